@@ -1,0 +1,1 @@
+"""Everything from a staff file to the search index."""

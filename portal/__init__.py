@@ -1,0 +1,1 @@
+"""The web portal: pages, API and staff screens."""

@@ -1,0 +1,108 @@
+"""Reads records on a viewer's behalf, and opens write transactions."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+import orjson
+import sqlalchemy as sa
+
+from indexer.access import Viewer
+from indexer.catalogue.database import Database
+from indexer.catalogue.record import ALL_RECORDS, Record, Revision, batches, read_records, visible_to
+from indexer.catalogue.tables import records, revisions
+from indexer.catalogue.writer import Writer, stored_records
+from indexer.errors import NotFound
+from indexer.messages import Message
+from indexer.profiles import Profile
+
+_BY_IDS = ALL_RECORDS.where(records.c.id.in_(sa.bindparam("ids", expanding=True)))
+
+
+class Catalogue:
+    """A record whose collection has lost its profile is kept, and visible to nobody."""
+
+    def __init__(self, database: Database, profiles: Callable[[], Mapping[str, Profile]]) -> None:
+        self.database = database
+        self._profiles = profiles
+
+    @contextmanager
+    def writing(self, author: str) -> Iterator[Writer]:
+        profiles = self._profiles()
+        with self.database.writing() as connection:
+            writer = Writer(connection, profiles, author)
+            yield writer
+            writer.finish()
+
+    def find(
+        self, viewer: Viewer, collection: str, identifier: str, *, deleted: bool = False
+    ) -> Record | None:
+        """With ``deleted``, the collection's staff also get a deleted record."""
+        # PostgreSQL refuses NUL even in a comparison.
+        if collection not in self._profiles() or "\0" in identifier:
+            return None
+        with self.database.reading() as connection:
+            record = stored_records(connection, collection, [identifier]).get(identifier)
+        if record and (record.is_visible_to(viewer) or (deleted and viewer.is_staff_of(collection))):
+            return record
+        return None
+
+    def get(self, viewer: Viewer, collection: str, identifier: str, *, deleted: bool = False) -> Record:
+        """As ``find``, with one and the same error for a closed record and for none."""
+        if record := self.find(viewer, collection, identifier, deleted=deleted):
+            return record
+        raise NotFound(Message("There is no such record."))
+
+    def by_ids(self, viewer: Viewer, ids: Sequence[int]) -> list[Record]:
+        """In the order given, less those that the viewer may not see."""
+        if not ids:
+            return []
+        known = self._profiles()
+        with self.database.reading() as connection:
+            found = {record.id: record for record in read_records(connection.execute(_BY_IDS, {"ids": ids}))}
+        ordered = (found[record_id] for record_id in ids if record_id in found)
+        return [record for record in ordered if record.collection in known and record.is_visible_to(viewer)]
+
+    def children(self, viewer: Viewer, parent: Record) -> list[Record]:
+        below = ALL_RECORDS.where(
+            records.c.collection == parent.collection, records.c.parent == parent.identifier
+        )
+        with self.database.reading() as connection:
+            found = read_records(connection.execute(below))
+        return sorted(
+            (child for child in found if child.is_visible_to(viewer)), key=lambda child: child.identifier
+        )
+
+    def scan(self, viewer: Viewer, collection: str | None = None) -> Iterator[Record]:
+        """Every visible record, oldest first, in flat memory."""
+        keys = [key for key in self._profiles() if collection in (None, key)]
+        with self.database.reading() as connection:
+            for batch in batches(connection, visible_to(viewer, keys)):
+                yield from batch
+
+    def counts(self, viewer: Viewer) -> dict[str, int]:
+        keys = list(self._profiles())
+        counted = sa.select(records.c.collection, sa.func.count()).where(visible_to(viewer, keys))
+        with self.database.reading() as connection:
+            found = {key: count for key, count in connection.execute(counted.group_by(records.c.collection))}
+        return {key: found.get(key, 0) for key in keys}
+
+    def history(self, viewer: Viewer, record: Record) -> list[Revision]:
+        """Newest first, the current revision included. Earlier states may have been closed: staff only."""
+        if not viewer.is_staff_of(record.collection):
+            return []
+        earlier = sa.select(revisions).where(
+            revisions.c.record_id == record.id, revisions.c.revision < record.revision
+        )
+        with self.database.reading() as connection:
+            rows = connection.execute(earlier.order_by(revisions.c.revision.desc())).all()
+        states = [(record, record.values), *((row, orjson.loads(row.content)) for row in rows)]
+        return [
+            Revision(
+                state.revision, values, state.withheld, state.deleted, state.changed_by, state.changed_at
+            )
+            for state, values in states
+        ]
+
+    def is_empty(self) -> bool:
+        with self.database.reading() as connection:
+            return connection.scalar(sa.select(records.c.id).limit(1)) is None

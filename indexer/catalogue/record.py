@@ -1,0 +1,106 @@
+"""A record as the catalogue holds it, and the one rule for who may read it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+import orjson
+import sqlalchemy as sa
+
+from indexer.access import Audience, Viewer
+from indexer.catalogue.tables import commits, records
+from indexer.profiles import Values
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    id: int
+    collection: str
+    identifier: str
+    #: The parent's identifier. It may not be in the catalogue yet.
+    parent: str | None
+    #: Every field, the unmarked ones too: choose by the profile before showing any.
+    values: Values
+    withheld: bool
+    deleted: bool
+    #: The profile's access rule, withholding (its own or an ancestor's) and deletion, taken together.
+    audience: Audience
+    files_audience: Audience
+    was_public: bool
+    change: int
+    revision: int
+    created_by: str
+    created_at: datetime
+    changed_by: str
+    changed_at: datetime
+    #: When anything about it last changed, its files or a parent's withholding included.
+    stamped_at: datetime
+
+    def is_visible_to(self, viewer: Viewer) -> bool:
+        return viewer.admits(self.collection, self.audience)
+
+    def files_are_open_to(self, viewer: Viewer) -> bool:
+        return viewer.admits(self.collection, self.files_audience)
+
+
+@dataclass(frozen=True, slots=True)
+class Revision:
+    number: int
+    values: Values
+    withheld: bool
+    deleted: bool
+    changed_by: str
+    changed_at: datetime
+
+
+_COMMITTED_AT = (
+    sa.select(commits.c.at)
+    .where(commits.c.last_change >= records.c.change)
+    .order_by(commits.c.last_change)
+    .limit(1)
+    .scalar_subquery()
+)
+#: Narrow this with ``where`` and hand the rows to ``read_records``.
+ALL_RECORDS = sa.select(records, _COMMITTED_AT.label("stamped_at"))
+_AUDIENCES = tuple(Audience)
+
+
+def read_records(rows: Iterable[Any]) -> list[Record]:
+    return [_record(list(row)) for row in rows]
+
+
+def _record(cells: list[Any]) -> Record:
+    # Record's fields are in the order of the columns: by position is several times faster than by name.
+    cells[4] = orjson.loads(cells[4])
+    cells[7], cells[8] = _AUDIENCES[cells[7]], _AUDIENCES[cells[8]]
+    # A writer reads its own records before their commit has a time.
+    cells[16] = cells[16] or cells[15]
+    return Record(*cells)
+
+
+def visible_to(viewer: Viewer, collections: Iterable[str]) -> sa.ColumnElement[bool]:
+    """``Record.is_visible_to`` as a condition on the ``records`` table."""
+    return sa.or_(
+        sa.false(),
+        *(
+            sa.and_(records.c.collection == key, records.c.audience <= int(viewer.clearance(key)))
+            for key in collections
+        ),
+    )
+
+
+def last_change(connection: sa.Connection) -> int:
+    return connection.scalar(sa.select(sa.func.max(records.c.change))) or 0
+
+
+def batches(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> Iterator[list[Record]]:
+    """All records that meet the conditions, oldest first, never more than one batch in memory."""
+    # CASE hides the conditions from the planner, which would else sort a whole collection for each batch.
+    chosen = sa.case((sa.and_(sa.true(), *conditions), 1), else_=0) == 1
+    after = 0
+    while batch := read_records(
+        connection.execute(ALL_RECORDS.where(records.c.id > after, chosen).order_by(records.c.id).limit(1000))
+    ):
+        yield batch
+        after = batch[-1].id

@@ -1,0 +1,114 @@
+"""Maps a record to its index document. The index holds only what finds, counts and sorts; display reads the catalogue."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from indexer.access import Audience
+from indexer.catalogue import Record
+from indexer.catalogue.spellings import heading_key
+from indexer.dates import DateSpan
+from indexer.index.slots import FILE_TEXT, IDENTIFIER, JOINT, Slot, pairs, slot_of
+from indexer.profiles import Profile, dates_of, headings, terms, title_of
+from indexer.text import fold_key, fold_variants, sentences
+
+Document = dict[str, Any]
+
+#: Raise this when documents are built differently, so that staff are told to reindex.
+DOCUMENT_FORMAT = 1
+UNDATED = "undated"
+#: Joins a 主題類別 and a 主題細分 in the ``facet_nesting`` field.
+NESTING_JOINT = "\x1f"
+_LONGEST_KEY = 1000
+
+
+def access_key(collection: str, audience: Audience) -> str:
+    return f"{collection}:{audience:d}"
+
+
+def typed_key(text: str) -> str:
+    """An identifier or title as typed, up to width, case and spacing."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())[:_LONGEST_KEY]
+
+
+def folded_key(text: str) -> str:
+    return fold_key(text)[:_LONGEST_KEY]
+
+
+def tombstone(record: Record) -> Document:
+    """Matches no search. Unlike a deletion it keeps its version for good, so no late write can undo it."""
+    return {"id": record.id, "change": record.change}
+
+
+class DocumentMaker:
+    """Makes one collection's documents, and notes the slots that they fill."""
+
+    def __init__(self, profile: Profile) -> None:
+        self._profile = profile
+        slots = ((field, slot_of(field)) for field in profile.fields)
+        self._searched = [(field, slot) for field, slot in slots if slot]
+        self.filled: set[Slot] = set()
+
+    def document(self, record: Record, file_texts: Sequence[str] = ()) -> Document:
+        title = title_of(self._profile, record.values)
+        document = tombstone(record) | {
+            "access": access_key(record.collection, record.audience),
+            "order": record.identifier,
+            "identifier": typed_key(record.identifier),
+            "title_typed": typed_key(title),
+            "title_folded": folded_key(title),
+            # A match says more about a short title than about a long one.
+            "title_weight": 1 + 0.5 / (10 + len(title)),
+            "facet_collection": record.collection,
+        }
+        if file_texts:
+            document["files_access"] = access_key(record.collection, record.files_audience)
+        self._add_text(document, record, file_texts)
+        self._add_facets(document, record)
+        _add_dates(document, [span for date in dates_of(self._profile, record.values) for span in date.spans])
+        return document
+
+    def _add_text(self, document: Document, record: Record, file_texts: Sequence[str]) -> None:
+        texts = {IDENTIFIER: [record.identifier], FILE_TEXT: list(file_texts)}
+        for field, slot in self._searched:
+            if field.column in record.values:
+                texts.setdefault(slot, []).extend(term.text for term in terms(field, record.values))
+        for slot, values in texts.items():
+            # No match crosses 。, so it can part the values too.
+            if values and (found := sentences("。".join(values), exact=True)):
+                document[slot.exact] = f" {JOINT} ".join(map(" ".join, found))
+                document[slot.folded] = fold_variants(" ".join([" ".join(run + pairs(run)) for run in found]))
+                self.filled.add(slot)
+
+    def _add_facets(self, document: Document, record: Record) -> None:
+        for heading in headings(self._profile, record.values):
+            document.setdefault(f"facet_{heading.facet}", []).append(heading_key(heading.value))
+        if "facet_subcategory" in document:
+            document["facet_nesting"] = [
+                f"{category}{NESTING_JOINT}{subcategory}"
+                for category in document.get("facet_category", ())
+                for subcategory in document["facet_subcategory"]
+            ]
+
+
+def _add_dates(document: Document, spans: list[DateSpan]) -> None:
+    document["years"] = years_key((span.first.year, span.last.year) for span in spans)
+    if spans:
+        document["days"] = [{"gte": span.first.number, "lte": span.last.number} for span in spans]
+        document["first_day"] = min(span.first.number for span in spans)
+
+
+def years_key(years: Iterable[tuple[int, int]]) -> str:
+    """All of a record's years as one term. Counting these terms once gives a timeline of any bar width."""
+    merged: list[list[int]] = []
+    for first, last in sorted(years):
+        if merged and first <= merged[-1][1] + 1:
+            merged[-1][1] = max(merged[-1][1], last)
+        else:
+            merged.append([first, last])
+    return ",".join(f"{first}:{last}" for first, last in merged) or UNDATED
+
+
+def read_years_key(key: str) -> tuple[tuple[int, int], ...]:
+    ends = (span.split(":") for span in key.split(",") if key != UNDATED)
+    return tuple((int(first), int(last)) for first, last in ends)

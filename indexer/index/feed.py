@@ -1,0 +1,59 @@
+"""Turns the catalogue's changes, in order, into bulk requests."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+import orjson
+import sqlalchemy as sa
+
+from indexer.catalogue import Record
+from indexer.catalogue.record import ALL_RECORDS, read_records
+from indexer.catalogue.tables import records
+from indexer.index.document import DocumentMaker, tombstone
+from indexer.index.fingerprints import ABSENT
+from indexer.index.slots import Slot
+from indexer.profiles import Profile
+
+BATCH_SIZE = 1000
+
+
+@dataclass(frozen=True)
+class Batch:
+    #: An action line and a document line for each record.
+    entries: list[bytes]
+    #: The last change among them.
+    through: int
+    slots: frozenset[Slot]
+    fingerprints: Mapping[str, str]
+
+
+def changes_after(
+    connection: sa.Connection, after: int, profiles: Callable[[], Mapping[str, Profile]]
+) -> Iterator[Batch]:
+    next_ones = ALL_RECORDS.where(records.c.change > sa.bindparam("after")).order_by(records.c.change)
+    while changed := read_records(connection.execute(next_ones.limit(BATCH_SIZE), {"after": after})):
+        # Profiles are read after the records, so a collection that was added a moment ago is known.
+        batch = _batch(connection, changed, profiles())
+        yield batch
+        after = batch.through
+
+
+def _batch(connection: sa.Connection, changed: list[Record], profiles: Mapping[str, Profile]) -> Batch:
+    collections = {record.collection for record in changed}
+    makers = {key: DocumentMaker(profiles[key]) for key in collections & profiles.keys()}
+    file_texts: Mapping[int, list[str]] = {}
+    entries = []
+    for record in changed:
+        maker = None if record.deleted else makers.get(record.collection)
+        document = maker.document(record, file_texts.get(record.id, ())) if maker else tombstone(record)
+        action = b'{"index":{"_id":"%d","version":%d,"version_type":"external_gte"}}' % (
+            record.id,
+            record.change,
+        )
+        entries.append(b"%s\n%s\n" % (action, orjson.dumps(document)))
+    return Batch(
+        entries,
+        through=changed[-1].change,
+        slots=frozenset(slot for maker in makers.values() for slot in maker.filled),
+        fingerprints={key: profiles[key].fingerprint if key in makers else ABSENT for key in collections},
+    )

@@ -1,0 +1,60 @@
+"""Feeds changes into one index until it holds them all."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+
+from indexer.engine import Engine
+from indexer.errors import Unavailable
+from indexer.index.bulk import send
+from indexer.index.feed import Batch
+from indexer.index.ledger import IndexState
+from indexer.messages import Message
+
+#: Is told the number of records that each batch added.
+Progress = Callable[[int], None]
+
+_IN_FLIGHT = 2
+_REFRESH_SECONDS = 300
+
+
+def fill(
+    engine: Engine, target: str, state: IndexState, batches: Iterable[Batch], progress: Progress | None = None
+) -> IndexState:
+    """Returns the state once all of it is searchable. ``target`` is the index or its alias."""
+    before = state.through
+    for batch in _sent(engine, target, batches, is_alias=target != state.name):
+        state = state.after(batch)
+        if progress:
+            progress(len(batch.entries))
+    if state.through > before:
+        _refresh(engine, target)
+    return state
+
+
+def _sent(engine: Engine, target: str, batches: Iterable[Batch], *, is_alias: bool) -> Iterator[Batch]:
+    """The engine indexes one batch while we make the next; versions make their order harmless."""
+    flying: deque[tuple[Batch, Future[None]]] = deque()
+
+    def land() -> Batch:
+        batch, sending = flying.popleft()
+        sending.result()
+        return batch
+
+    with ThreadPoolExecutor(_IN_FLIGHT) as senders:
+        for batch in batches:
+            flying.append((batch, senders.submit(send, engine, target, batch.entries, is_alias=is_alias)))
+            if len(flying) > _IN_FLIGHT:
+                yield land()
+        while flying:
+            yield land()
+
+
+def _refresh(engine: Engine, target: str) -> None:
+    # A copy that is not refreshed could still show a record that has been closed.
+    for _ in range(3):
+        with engine.answering():
+            answer = engine.client.options(request_timeout=_REFRESH_SECONDS).indices.refresh(index=target)
+        if not answer["_shards"]["failed"]:
+            return
+    raise Unavailable(Message("A part of the search index is not answering."))

@@ -1,0 +1,90 @@
+"""What the catalogue knows of its indexes: how far each has come, and what it was built with."""
+
+from collections.abc import Mapping
+from dataclasses import astuple, dataclass, replace
+from functools import lru_cache
+
+import orjson
+import sqlalchemy as sa
+
+from indexer.access import Audience
+from indexer.catalogue.database import upsert
+from indexer.catalogue.tables import MAY_HAVE_NARROWED, records, search_indexes
+from indexer.index.feed import Batch
+from indexer.index.slots import Slot
+
+
+@dataclass(frozen=True)
+class IndexState:
+    name: str
+    #: Every change up to this one is searchable.
+    through: int
+    fingerprints: Mapping[str, str]
+    #: The slots that hold text. Queries ask these, so they fit the index even after a profile has changed.
+    slots: frozenset[Slot] = frozenset()
+
+    def after(self, batch: Batch) -> "IndexState":
+        # The first fingerprint stays: the oldest documents decide whether a reindex is due.
+        fingerprints = {**batch.fingerprints, **self.fingerprints}
+        return replace(self, through=batch.through, fingerprints=fingerprints, slots=self.slots | batch.slots)
+
+
+@dataclass(frozen=True, slots=True)
+class Narrowed:
+    """A record whose index document may be more open than the record now is."""
+
+    id: int
+    collection: str
+    audience: Audience
+    files_audience: Audience
+
+
+_SERVING = sa.select(search_indexes).where(
+    search_indexes.c.alias == sa.bindparam("alias"), search_indexes.c.serving
+)
+_NARROWED = (
+    sa.select(records.c.id, records.c.collection, records.c.audience, records.c.files_audience)
+    .where(MAY_HAVE_NARROWED, records.c.change > sa.bindparam("through"))
+    .limit(sa.bindparam("most"))
+)
+
+
+def serving_state(connection: sa.Connection, alias: str) -> IndexState | None:
+    row = connection.execute(_SERVING, {"alias": alias}).first()
+    return row and _state(row.name, row.through, row.fingerprints, row.slots)
+
+
+def state_of(connection: sa.Connection, name: str) -> IndexState | None:
+    row = connection.execute(sa.select(search_indexes).where(search_indexes.c.name == name)).first()
+    return row and _state(row.name, row.through, row.fingerprints, row.slots)
+
+
+def narrowed_after(connection: sa.Connection, through: int, most: int) -> list[Narrowed]:
+    rows = connection.execute(_NARROWED, {"through": through, "most": most})
+    return [Narrowed(id, key, Audience(audience), Audience(files)) for id, key, audience, files in rows]
+
+
+def record_state(connection: sa.Connection, alias: str, state: IndexState, *, serving: bool) -> None:
+    """A serving index replaces all others of its alias."""
+    columns = {
+        "alias": alias,
+        "through": state.through,
+        "serving": serving,
+        "fingerprints": orjson.dumps(dict(state.fingerprints)).decode(),
+        "slots": orjson.dumps(sorted(map(astuple, state.slots))).decode(),
+    }
+    if serving:
+        forget(connection, alias)
+    statement = upsert(connection, search_indexes).values(name=state.name, **columns)
+    connection.execute(statement.on_conflict_do_update(index_elements=["name"], set_=columns))
+
+
+def forget(connection: sa.Connection, alias: str) -> None:
+    connection.execute(search_indexes.delete().where(search_indexes.c.alias == alias))
+
+
+@lru_cache(maxsize=8)
+def _state(name: str, through: int, fingerprints: str, slots: str) -> IndexState:
+    return IndexState(
+        name, through, orjson.loads(fingerprints), frozenset(Slot(*slot) for slot in orjson.loads(slots))
+    )

@@ -1,0 +1,191 @@
+"""Keeps the index in step with the catalogue, and rebuilds it while the old one serves."""
+
+import logging
+import secrets
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+import sqlalchemy as sa
+
+from indexer.catalogue import Database
+from indexer.catalogue.memos import recall, remember
+from indexer.catalogue.record import last_change
+from indexer.catalogue.tables import records
+from indexer.engine import Engine
+from indexer.errors import BadInput, DiancangError, Unavailable
+from indexer.index import ledger
+from indexer.index.feed import BATCH_SIZE, changes_after
+from indexer.index.filling import Progress, fill
+from indexer.index.fingerprints import reasons_to_reindex, shared_fingerprints
+from indexer.index.ledger import IndexState
+from indexer.index.physical import PhysicalIndexes
+from indexer.messages import Message
+from indexer.profiles import Profile
+from indexer.settings import Settings
+
+log = logging.getLogger(__name__)
+
+#: Progress is recorded after this many batches, so that a stopped import loses little work.
+_BATCHES_PER_STEP = 200
+
+
+@dataclass(frozen=True)
+class IndexStatus:
+    #: None before the first build.
+    name: str | None
+    #: Rows in the catalogue and documents in the index; both count deleted records' tombstones.
+    in_catalogue: int
+    in_index: int
+    waiting: int
+
+
+class SearchIndex:
+    def __init__(
+        self,
+        settings: Settings,
+        engine: Engine,
+        database: Database,
+        profiles: Callable[[], Mapping[str, Profile]],
+    ) -> None:
+        self.alias = settings.index
+        self._settings = settings
+        self._engine = engine
+        self._database = database
+        self._profiles = profiles
+
+    def catch_up(self, progress: Progress | None = None) -> None:
+        """Returns when every change so far is searchable. A missing or lost index is built anew."""
+        with self._database.lock("catch-up"):
+            if self._follow(progress):
+                return
+        with self._database.lock("rebuild"):
+            with self._database.lock("catch-up"):
+                # Whoever held the lock may have built it meanwhile.
+                if self._follow(progress):
+                    return
+            self._rebuild(progress)
+
+    def try_catch_up(self) -> None:
+        """For a web request, after a save: does a little work if it can, and leaves the rest to ``catch_up``."""
+        try:
+            if self.waiting() <= BATCH_SIZE:
+                with self._database.lock("catch-up", wait=False) as held:
+                    if held:
+                        self._follow(None)
+        except DiancangError as error:
+            log.warning("The index will catch up later: %s", error)
+
+    def rebuild(self, progress: Progress | None = None) -> IndexStatus:
+        """Waits for any other rebuild. Also takes the alias over from another catalogue."""
+        with self._database.lock("rebuild"):
+            self._rebuild(progress)
+        return self.status()
+
+    def state(self) -> IndexState | None:
+        with self._database.reading() as connection:
+            return ledger.serving_state(connection, self.alias)
+
+    def waiting(self) -> int:
+        """The number of changed records that are not searchable yet. Asks the catalogue alone."""
+        state = self.state()
+        with self._database.reading() as connection:
+            return _count(connection, after=state.through if state else 0)
+
+    def reasons_to_reindex(self) -> list[Message]:
+        state = self.state()
+        return reasons_to_reindex(state.fingerprints, self._profiles()) if state else []
+
+    def status(self) -> IndexStatus:
+        name = self._physical.current()
+        in_index = self._physical.contents(self.alias)[0] if name else 0
+        with self._database.reading() as connection:
+            return IndexStatus(name, _count(connection), in_index, self.waiting())
+
+    @cached_property
+    def _physical(self) -> PhysicalIndexes:
+        with self._database.reading() as connection:
+            catalogue_id = recall(connection, "catalogue-id")
+        if catalogue_id is None:
+            with self._database.writing() as connection:
+                catalogue_id = recall(connection, "catalogue-id") or secrets.token_hex(4)
+                remember(connection, "catalogue-id", catalogue_id)
+        return PhysicalIndexes(self._engine, self._settings, catalogue_id)
+
+    def _follow(self, progress: Progress | None) -> bool:
+        """Feeds the serving index; False if there is none that can be trusted."""
+        state = self._trusted_state()
+        if state is None:
+            return False
+        while True:
+            if state != self.state():
+                self._record(state, serving=True)
+            with self._database.reading() as connection:
+                changes = islice(changes_after(connection, state.through, self._profiles), _BATCHES_PER_STEP)
+                further = fill(self._engine, self.alias, state, changes, progress)
+            if further == state:
+                return True
+            state = further
+
+    def _trusted_state(self) -> IndexState | None:
+        name = self._physical.current()
+        if name and self._physical.is_ours(name):
+            _, last_indexed = self._physical.contents(self.alias)
+            with self._database.reading() as connection:
+                state = ledger.state_of(connection, name)
+                # Otherwise the engine's data or the catalogue has been put back to an earlier day.
+                if state and state.through <= last_indexed <= last_change(connection):
+                    return state
+        if self.state():
+            with self._database.writing() as connection:
+                ledger.forget(connection, self.alias)
+        if name and not self._physical.is_ours(name):
+            raise BadInput(
+                Message(
+                    "The index %(alias)s belongs to another catalogue. Set DIANCANG_INDEX to another name, "
+                    "or take it over with: diancang reindex",
+                    alias=self.alias,
+                )
+            )
+        return None
+
+    def _rebuild(self, progress: Progress | None) -> None:
+        self._physical.remove_unused()
+        state = IndexState(self._physical.create(), 0, shared_fingerprints())
+        with self._database.reading() as connection:
+            state = fill(
+                self._engine, state.name, state, changes_after(connection, 0, self._profiles), progress
+            )
+        # With the old index held still, the new one ends at least as far on, and so is never more open.
+        with self._database.lock("catch-up"):
+            with self._database.snapshot() as connection:
+                state = fill(
+                    self._engine, state.name, state, changes_after(connection, state.through, self._profiles)
+                )
+                expected = _count(connection)
+            self._check_count(state.name, expected)
+            self._record(state, serving=False)
+            self._physical.swap(state.name)
+            self._record(state, serving=True)
+            self._follow(None)
+        self._physical.remove_unused()
+
+    def _check_count(self, name: str, expected: int) -> None:
+        found, _ = self._physical.contents(name)
+        if found != expected:
+            raise Unavailable(
+                Message(
+                    "The new index holds %(found)s records in place of %(expected)s, so the old one keeps serving.",
+                    found=found,
+                    expected=expected,
+                )
+            )
+
+    def _record(self, state: IndexState, *, serving: bool) -> None:
+        with self._database.writing() as connection:
+            ledger.record_state(connection, self.alias, state, serving=serving)
+
+
+def _count(connection: sa.Connection, after: int = 0) -> int:
+    return connection.scalar(sa.select(sa.func.count()).where(records.c.change > after)) or 0

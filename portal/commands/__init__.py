@@ -1,0 +1,1 @@
+"""The `diancang` command, and those of its subcommands that need the portal."""

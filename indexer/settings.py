@@ -59,6 +59,8 @@ class Settings:
                     raise BadInput(
                         Message("%(setting)s must be %(wanted)s.", setting=variable, wanted=wanted.args[0])
                     ) from None
+        if "elasticsearch_api_key" in values and "elasticsearch_url" not in values:
+            raise BadInput(Message("DIANCANG_ELASTICSEARCH_API_KEY needs DIANCANG_ELASTICSEARCH_URL."))
         return cls(**values)
 
 

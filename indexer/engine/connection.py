@@ -10,6 +10,7 @@ from elastic_transport import ConnectionTimeout, ObjectApiResponse, TlsError, Tr
 from elasticsearch import ApiError, Elasticsearch, UnsupportedProductError
 
 from indexer.engine.client import connect, without_secrets
+from indexer.engine.local import LocalNode
 from indexer.errors import Unavailable
 from indexer.messages import Message
 from indexer.settings import Settings
@@ -18,6 +19,8 @@ from indexer.settings import Settings
 class Engine:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
+        self._node = LocalNode(settings)
+        self._addresses = settings.elasticsearch_url or ""
         self._client: Elasticsearch | None = None
         self._process = os.getpid()
         self._lock = threading.Lock()
@@ -30,7 +33,8 @@ class Engine:
             self._process, self._client, self._lock = os.getpid(), None, threading.Lock()
         with self._lock:
             if self._client is None:
-                self._client = connect(self._addresses(), self._settings)
+                self._addresses = self._settings.elasticsearch_url or self._node.join()
+                self._client = connect(self._addresses, self._settings)
             return self._client
 
     @contextmanager
@@ -39,6 +43,7 @@ class Engine:
         try:
             yield
         except TransportError as error:
+            self._revive_local_node()
             raise Unavailable(self._explain_silence(error)) from error
         except ApiError as error:
             if cause := self._explain_refusal(error):
@@ -62,22 +67,29 @@ class Engine:
         if self._client is not None and self._process == os.getpid():
             self._client.close()
         self._client = None
+        self._node.leave()
 
-    def _addresses(self) -> str:
-        return self._settings.elasticsearch_url or ""
+    def _revive_local_node(self) -> None:
+        if not self._settings.elasticsearch_url:
+            self._node.revive()
+            with self._lock:
+                if self._node.url != self._addresses:
+                    self._client = None
 
     def _hosts(self) -> str:
-        return without_secrets(self._settings.elasticsearch_url or "//127.0.0.1")
+        return without_secrets(self._addresses)
 
     def _explain_silence(self, error: TransportError) -> Message:
+        if isinstance(error, ConnectionTimeout):
+            return Message("Elasticsearch at %(hosts)s did not answer in time.", hosts=self._hosts())
+        if not self._settings.elasticsearch_url:
+            return Message("The local Elasticsearch has stopped. Try again in a minute.")
         if isinstance(error, TlsError):
             return Message(
                 "No secure connection to Elasticsearch at %(hosts)s could be made. "
                 "Check the address and DIANCANG_ELASTICSEARCH_CA_FILE.",
                 hosts=self._hosts(),
             )
-        if isinstance(error, ConnectionTimeout):
-            return Message("Elasticsearch at %(hosts)s did not answer in time.", hosts=self._hosts())
         return Message(
             "Elasticsearch cannot be reached at %(hosts)s. "
             "Check that it is running, and DIANCANG_ELASTICSEARCH_URL.",

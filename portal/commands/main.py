@@ -38,5 +38,8 @@ class _LazyGroup(click.Group):
 @click.version_option(package_name="diancang")
 def main() -> None:
     """One search portal over several archives. Settings come from DIANCANG_* variables."""
+    logging.basicConfig(format="%(message)s")
+    for package in ("indexer", "portal"):
+        logging.getLogger(package).setLevel(logging.INFO)
     # The client logs a traceback for each retry; we report the outcome ourselves, once.
     logging.getLogger("elastic_transport").setLevel(logging.ERROR)

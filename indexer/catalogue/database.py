@@ -19,6 +19,7 @@ from indexer.messages import Message
 
 #: A writer waits this long for another, such as a large import, before it gives up.
 WRITE_WAIT_SECONDS = 60
+SQLITE_FILE = "catalogue.sqlite"
 
 _open: "weakref.WeakSet[sa.Engine]" = weakref.WeakSet()
 
@@ -32,12 +33,16 @@ os.register_at_fork(after_in_child=_forget_inherited_connections)
 
 
 class Database:
-    def __init__(self, home: Path, url: str | None = None) -> None:
+    def __init__(self, home: Path, url: str | None = None, *, migrate: bool = True) -> None:
         self._locks = home / "locks"
         self._thread = threading.local()
         self.engine = _engine(home, url)
         self.is_sqlite = self.engine.dialect.name == "sqlite"
         _open.add(self.engine)
+        if migrate:
+            self._migrate()
+
+    def _migrate(self) -> None:
         with self.reading() as connection:
             current = migrations.is_current(connection)
         if not current:
@@ -164,7 +169,7 @@ def _engine(home: Path, url: str | None) -> sa.Engine:
             Message("DIANCANG_DATABASE_URL must look like postgresql://user:password@host/database.")
         ) from None
     if parsed.get_backend_name() == "sqlite":
-        return _sqlite(Path(parsed.database) if parsed.database else home / "catalogue.sqlite")
+        return _sqlite(Path(parsed.database) if parsed.database else home / SQLITE_FILE)
     return sa.create_engine(
         parsed.set(drivername="postgresql+psycopg"),
         connect_args={"connect_timeout": 10, "client_encoding": "utf8"},

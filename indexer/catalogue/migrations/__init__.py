@@ -14,20 +14,27 @@ from indexer.messages import Message
 _FOLDER = str(Path(__file__).parent)
 
 
-def is_current(connection: sa.Connection) -> bool:
-    stored = MigrationContext.configure(connection).get_current_revision()
-    scripts = ScriptDirectory(_FOLDER)
-    if stored and stored not in {script.revision for script in scripts.walk_revisions()}:
+def stored_revision(connection: sa.Connection) -> str | None:
+    return MigrationContext.configure(connection).get_current_revision()
+
+
+def require_known(stored: str | None) -> None:
+    if stored and stored not in {script.revision for script in ScriptDirectory(_FOLDER).walk_revisions()}:
         raise BadInput(
             Message(
                 "The catalogue was written by a newer diancang (format %(format)s). Upgrade diancang to open it.",
                 format=stored,
             )
         )
-    return stored == scripts.get_current_head()
 
 
-def upgrade(connection: sa.Connection) -> None:
+def is_current(connection: sa.Connection) -> bool:
+    stored = stored_revision(connection)
+    require_known(stored)
+    return stored == ScriptDirectory(_FOLDER).get_current_head()
+
+
+def upgrade(connection: sa.Connection, revision: str = "head") -> None:
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", _FOLDER.replace("%", "%%"))
-    command.upgrade(config, "head")
+    command.upgrade(config, revision)

@@ -9,9 +9,12 @@ import sqlalchemy as sa
 
 from indexer.access import Audience
 from indexer.catalogue.database import upsert
-from indexer.catalogue.tables import MAY_HAVE_NARROWED, records, search_indexes
+from indexer.catalogue.tables import MAY_HAVE_NARROWED, memos, records, search_indexes
 from indexer.index.feed import Batch
 from indexer.index.slots import Slot
+
+#: The memo whose value marks this catalogue's indexes on a cluster.
+CATALOGUE_ID = "catalogue-id"
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,12 @@ def record_state(connection: sa.Connection, alias: str, state: IndexState, *, se
 
 def forget(connection: sa.Connection, alias: str) -> None:
     connection.execute(search_indexes.delete().where(search_indexes.c.alias == alias))
+
+
+def disown_indexes(connection: sa.Connection) -> None:
+    """For a restored copy, which must never feed or remove the index of the catalogue that it came from."""
+    connection.execute(search_indexes.delete())
+    connection.execute(memos.delete().where(memos.c.name == CATALOGUE_ID))
 
 
 @lru_cache(maxsize=8)

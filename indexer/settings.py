@@ -119,7 +119,7 @@ def _split_address(text: str) -> SplitResult:
         usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
     except ValueError:
         raise wanted from None
-    if not usable or re.search(r"[\s?#]", text):
+    if not usable or "," in (parts.hostname or "") or re.search(r"[\s?#]", text):
         raise wanted
     return parts
 

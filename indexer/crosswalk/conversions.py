@@ -1,0 +1,140 @@
+"""The values that a crosswalk works out, in place of copying them: terms, ISO dates and facts about files."""
+
+import mimetypes
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import PurePosixPath
+
+from indexer.dates import DateReading, Day, read_date
+from indexer.profiles import Field, Profile, Values, dates_of, file_names, terms
+
+#: Python's own table lacks these, and the system's differs from machine to machine.
+_MORE_TYPES = {
+    ".wmv": "video/x-ms-wmv",
+    ".wma": "audio/x-ms-wma",
+    ".m4a": "audio/mp4",
+    ".mkv": "video/x-matroska",
+    ".flac": "audio/flac",
+    ".webp": "image/webp",
+    ".jp2": "image/jp2",
+}
+_SIZE = re.compile(r"(\d{1,15}(?:\.\d{1,6})?)(?:([kmg])i?b|b|bytes?|位元組)?")
+
+
+@dataclass(frozen=True, slots=True)
+class FileFacts:
+    name: str
+    media_type: str
+    size: int
+    #: In seconds.
+    duration: float | None = None
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The record that is being converted."""
+
+    profile: Profile
+    values: Values
+    files: Sequence[FileFacts]
+
+    @cached_property
+    def entries(self) -> list[list[tuple[str, FileFacts | None]]]:
+        """For each entry of the file-name field: the names it stands for, and what is known of each."""
+        known = {file.name: file for file in self.files}
+        by_repeat = defaultdict(list)
+        for file in file_names(self.profile, self.values):
+            by_repeat[file.repeat].append((file.name, known.get(file.name)))
+        return [by_repeat[repeat] for repeat in range(max(by_repeat, default=-1) + 1)]
+
+    def beside(self, field: Field) -> list[tuple[str, list[tuple[str, FileFacts | None]]]]:
+        """Pairs each of a field's entries with the files of the same repeat."""
+        catalogued = self.values.get(field.column, [])
+        return [
+            (
+                "".join(catalogued[repeat : repeat + 1]),
+                self.entries[repeat] if repeat < len(self.entries) else [],
+            )
+            for repeat in range(max(len(catalogued), len(self.entries)))
+        ]
+
+
+def _terms(field: Field, subject: Subject) -> list[str]:
+    return [term.text for term in terms(field, subject.values)]
+
+
+def _iso_dates(field: Field, subject: Subject) -> list[str]:
+    if field is subject.profile.date_field:
+        return [_iso(reading) for reading in dates_of(subject.profile, subject.values)]
+    return [_iso(read_date(text)) for text in _terms(field, subject)]
+
+
+def _iso(reading: DateReading) -> str:
+    """One day, month or year in ISO 8601. Anything looser stays as catalogued."""
+    if len(reading.spans) != 1:
+        return reading.text
+    first, last = reading.spans[0].first, reading.spans[0].last
+    if first == last:
+        return first.iso()
+    if (first.year, first.month, first.day) == (last.year, last.month, 1) and last.day >= 28:
+        return first.iso()[:-3]
+    if (first, last) == (Day(first.year, 1, 1), Day(first.year, 12, 31)):
+        return first.iso()[:-6]
+    return reading.text
+
+
+def _media_types(field: Field, subject: Subject) -> list[str]:
+    found = []
+    for catalogued, files in subject.beside(field):
+        typed = (field.codes.preferred(catalogued) if field.codes else catalogued).lower()
+        found += [facts.media_type if facts else _type_of(name) or typed for name, facts in files] or [typed]
+    return list(dict.fromkeys(filter(None, found)))
+
+
+def _type_of(name: str) -> str | None:
+    return _types_by_extension().get(PurePosixPath(name).suffix.lower())
+
+
+@cache
+def _types_by_extension() -> dict[str, str]:
+    return mimetypes.MimeTypes().types_map[True] | _MORE_TYPES
+
+
+def _total_size(field: Field, subject: Subject) -> list[str]:
+    total = 0
+    for catalogued, files in subject.beside(field):
+        sizes = [facts.size for _, facts in files if facts]
+        # One catalogued size covers a whole run of files, so it stands until all of them are here.
+        total += sum(sizes) if sizes and len(sizes) == len(files) else read_size(catalogued) or sum(sizes)
+    return [f"{total:,}Bytes"] if total else []
+
+
+def read_size(text: str) -> int | None:
+    """Bytes, from ``1,050Bytes`` or ``2.5 MB``."""
+    found = _SIZE.fullmatch(re.sub(r"[\s,]", "", unicodedata.normalize("NFKC", text).lower()))
+    return round(float(found[1]) * 1024 ** " kmg".index(found[2] or " ")) if found else None
+
+
+def _durations(field: Field, subject: Subject) -> list[str]:
+    found = []
+    for catalogued, files in subject.beside(field):
+        found += [_clock(facts.duration) for _, facts in files if facts and facts.duration] or [catalogued]
+    return found
+
+
+def _clock(duration: float) -> str:
+    minutes, seconds = divmod(round(duration), 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+
+
+CONVERTERS: dict[str, Callable[[Field, Subject], list[str]]] = {
+    "terms": _terms,
+    "iso_date": _iso_dates,
+    "media_types": _media_types,
+    "total_size": _total_size,
+    "durations": _durations,
+}

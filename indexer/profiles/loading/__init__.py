@@ -1,0 +1,1 @@
+"""Turns profile files into profiles, and names the file and key of any mistake."""

@@ -1,0 +1,47 @@
+"""Builds code tables. A facet spans the collections, so its second spellings hold in all of them."""
+
+from collections.abc import Iterable, Iterator
+
+from indexer.messages import Message
+from indexer.profiles.codes import CodeTable
+from indexer.profiles.field import Vocabulary
+from indexer.profiles.loading.mistake import Mistake, unknown
+from indexer.profiles.loading.syntax import Spec
+
+#: By facet: second spellings and the preferred ones.
+Spellings = dict[str, dict[str, str]]
+
+
+def shared_spellings(profiles: Iterable[Spec]) -> Spellings:
+    """Where profiles disagree, the first wins."""
+    shared: Spellings = {}
+    for spec in (spec for profile in profiles for spec in _with_descendants(profile)):
+        if "facet" in spec:
+            pairs = shared.setdefault(spec["facet"], {})
+            for second, preferred in spec.get("spellings", {}).items():
+                if second not in pairs.values():
+                    pairs.setdefault(second, pairs.get(preferred, preferred))
+    return shared
+
+
+def build_vocabulary(spec: Spec, key: str, shared: Spellings) -> Vocabulary:
+    values, own, closed = spec.get("codes", ()), spec.get("spellings", {}), spec.get("closed", False)
+    if closed and not values:
+        raise Mistake(f"{key}.codes", Message("This key is required."))
+    for second, preferred in own.items():
+        if closed and preferred not in values:
+            raise unknown(f"{key}.spellings.{second}", preferred, values)
+    spellings = shared[spec["facet"]] if "facet" in spec else own
+    if closed:
+        accepted = {*values, *own}
+        spellings = own | {
+            second: preferred for second, preferred in spellings.items() if accepted & {second, preferred}
+        }
+    codes = CodeTable(values, closed, tuple(sorted(spellings.items()))) if values or spellings else None
+    return Vocabulary(codes, spec.get("facet"))
+
+
+def _with_descendants(spec: Spec) -> Iterator[Spec]:
+    yield spec
+    for child in (*spec.get("fields", {}).values(), *spec.get("by_qualifier", {}).values()):
+        yield from _with_descendants(child)

@@ -1,0 +1,95 @@
+"""Everything that one profile file declares about a collection."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, is_dataclass
+from functools import cached_property
+
+from indexer.profiles.field import Field, Group
+from indexer.profiles.labels import Label
+from indexer.profiles.lines import Line
+from indexer.profiles.rules import AccessRule, FileRule, HeadingRule, IdentifierRule, ParentRule, Series
+from indexer.profiles.splitting import NO_NAMES
+from indexer.text import fold_key
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Profile:
+    key: str
+    name: Label
+    description: Label
+    institution: str
+    project: str
+    order: int
+    layout: tuple[Field | Group, ...]
+    fields: tuple[Field, ...]
+    #: Headers that a file may hold, but whose values the system writes itself.
+    system_columns: tuple[str, ...]
+    identifier: IdentifierRule
+    title_field: Field
+    #: The date used for search and sorting, and the field that may narrow its year to a month.
+    date_field: Field | None
+    month_field: Field | None
+    refuses_impossible_dates: bool
+    parent: ParentRule | None
+    access: AccessRule | None
+    files: FileRule | None
+    hierarchy: tuple[Field, ...]
+    series: tuple[Series, ...]
+    #: Facet values that follow from a condition, those of the series included.
+    heading_rules: tuple[HeadingRule, ...]
+    crosswalk: Mapping[str, tuple[Line, ...]]
+    union_catalog_paths: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"Profile({self.key!r})"
+
+    @property
+    def identifier_field(self) -> Field:
+        return self.identifier.field
+
+    def field(self, column: str) -> Field:
+        return self._by_column[column]
+
+    def field_named(self, header: str) -> Field | None:
+        """The field with this column or alias, in any spelling, spacing or kind of dash."""
+        return self._by_column.get(header) or self._by_header.get(fold_key(header))
+
+    @cached_property
+    def faceted_fields(self) -> tuple[Field, ...]:
+        return tuple(field for field in self.fields if field.facet or field.by_qualifier or field.path)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with all that reaches the index or decides access, but not with labels or help."""
+        facts = (
+            [_indexed_facts(field) for field in self.fields],
+            (self.identifier.field, self.identifier.child_digits, self.parent and self.parent.field),
+            (self.title_field, self.date_field, self.month_field, self.access, self.heading_rules),
+            sorted(NO_NAMES),
+        )
+        return hashlib.sha256(repr(_plain(facts)).encode()).hexdigest()[:16]
+
+    @cached_property
+    def _by_column(self) -> dict[str, Field]:
+        return {field.column: field for field in self.fields}
+
+    @cached_property
+    def _by_header(self) -> dict[str, Field]:
+        return {fold_key(name): field for field in self.fields for name in (field.column, *field.aliases)}
+
+
+def _indexed_facts(field: Field) -> object:
+    return (
+        (field.column, field.simple, field.advanced, field.public, field.boost, field.search),
+        (field.qualifier_column, field.separator and field.separator.pattern, field.path),
+        (field.vocabulary(), list(field.by_qualifier.items())),
+    )
+
+
+def _plain(fact: object) -> object:
+    if isinstance(fact, Field):
+        return fact.column
+    if is_dataclass(fact):
+        return [_plain(getattr(fact, name)) for name in fact.__dataclass_fields__]
+    return [_plain(part) for part in fact] if isinstance(fact, list | tuple) else fact

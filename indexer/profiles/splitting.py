@@ -1,0 +1,93 @@
+"""Splits a field's entries into terms, and finds the facet value that each leads to."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from indexer.profiles.field import Field, Values
+
+PATH_JOINT = " › "
+EMPTY_MARKS = frozenset({"", "---", "—", "∅"})
+#: What cataloguers write where they know no name.
+NO_NAMES = frozenset(
+    {
+        "不詳",
+        "不详",
+        "未詳",
+        "不明",
+        "未知",
+        "待查",
+        "待考",
+        "暫無",
+        "暂无",
+        "無",
+        "无",
+        "佚名",
+        "無名氏",
+        "匿名",
+    }
+    | {"作者不詳", "unknown", "anonymous", "none", "n/a", "-", "?", "？"}
+)
+
+_HAN = "\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff〇○□"
+NAMED_SEPARATORS = {
+    "terms": re.compile("[、､﹑]"),
+    # A comma parts Chinese names only: "Campbell, William" is one person.
+    "names": re.compile(rf"[、､﹑;；／]|(?<!\b[Nn])/|/(?![Aa]\b)|(?<=[{_HAN})）])\s*[,，]\s*(?=[{_HAN}])"),
+}
+
+
+class Heading(NamedTuple):
+    facet: str
+    value: str
+
+
+class Term(NamedTuple):
+    text: str
+    qualifier: str
+    repeat: int
+    #: Where a link on the term leads.
+    heading: Heading | None
+
+
+def terms(field: Field, values: Values) -> list[Term]:
+    entries = values.get(field.column)
+    if not entries:
+        return []
+    if field.path:
+        heading = Heading(
+            "class", PATH_JOINT.join(values[level][0] for level in field.path if level in values)
+        )
+        return [Term(entry, "", repeat, heading) for repeat, entry in enumerate(entries)]
+    qualifiers = values.get(field.qualifier_column, ()) if field.qualifier_column else ()
+    is_plain = not (field.separator or field.facet or field.by_qualifier)
+    found: list[Term] = []
+    for repeat, entry in enumerate(entries):
+        if entry:
+            qualifier = _qualifier(field, qualifiers, repeat) if qualifiers else ""
+            if is_plain:
+                found.append(Term(entry, qualifier, repeat, None))
+            else:
+                found += _split(field, entry, qualifier, repeat)
+    return found
+
+
+def _qualifier(field: Field, qualifiers: Sequence[str], repeat: int) -> str:
+    if not field.in_repeated_group:
+        return qualifiers[0]
+    return qualifiers[repeat] if repeat < len(qualifiers) else ""
+
+
+@lru_cache(maxsize=20_000)
+def _split(field: Field, entry: str, qualifier: str, repeat: int) -> tuple[Term, ...]:
+    parts = map(str.strip, field.separator.split(entry)) if field.separator else (entry,)
+    return tuple(_term(field, part, qualifier, repeat) for part in parts if part not in EMPTY_MARKS)
+
+
+def _term(field: Field, text: str, qualifier: str, repeat: int) -> Term:
+    vocabulary = field.vocabulary(qualifier)
+    facet, codes = vocabulary.facet, vocabulary.codes
+    if facet is None or (facet == "person" and text.lower() in NO_NAMES):
+        return Term(text, qualifier, repeat, None)
+    return Term(text, qualifier, repeat, Heading(facet, codes.preferred(text) if codes else text))

@@ -1,0 +1,22 @@
+"""Turns the cells of one column, from a sheet or a form, into a field's entries."""
+
+from collections.abc import Sequence
+
+from indexer.profiles import Field
+from indexer.profiles.splitting import EMPTY_MARKS
+
+
+def entries(field: Field, cells: Sequence[str]) -> list[str]:
+    """Pass cells untrimmed: in a repeated group, a blank first line is a gap in the first repeat."""
+    found = []
+    for cell in cells:
+        text = cell.replace("\r\n", "\n").replace("\r", "\n") if "\r" in cell else cell
+        for line in text.rstrip().split("\n") if field.by_line and "\n" in text else (text,):
+            entry = line.strip()
+            if entry not in EMPTY_MARKS:
+                found.append(entry)
+            elif field.in_repeated_group:
+                found.append("")
+    while found and not found[-1]:
+        found.pop()
+    return found

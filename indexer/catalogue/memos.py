@@ -1,11 +1,12 @@
 """Small named JSON values that live in the catalogue, such as a harvest's last date."""
 
+from collections.abc import Callable
 from typing import Any
 
 import orjson
 import sqlalchemy as sa
 
-from indexer.catalogue.database import upsert
+from indexer.catalogue.database import Database, upsert
 from indexer.catalogue.tables import memos
 
 
@@ -18,3 +19,14 @@ def remember(connection: sa.Connection, name: str, value: object) -> None:
     content = orjson.dumps(value).decode()
     statement = upsert(connection, memos).values(name=name, content=content)
     connection.execute(statement.on_conflict_do_update(index_elements=["name"], set_={"content": content}))
+
+
+def remembered(database: Database, name: str, make: Callable[[], str]) -> str:
+    """A value that is made once, by whichever process asks first."""
+    with database.reading() as connection:
+        value: str | None = recall(connection, name)
+    if value is None:
+        with database.writing() as connection:
+            value = recall(connection, name) or make()
+            remember(connection, name, value)
+    return value

@@ -10,7 +10,7 @@ from itertools import islice
 import sqlalchemy as sa
 
 from indexer.catalogue import Database
-from indexer.catalogue.memos import recall, remember
+from indexer.catalogue.memos import remembered
 from indexer.catalogue.record import last_change
 from indexer.catalogue.tables import records
 from indexer.engine import Engine
@@ -105,12 +105,7 @@ class SearchIndex:
 
     @cached_property
     def _physical(self) -> PhysicalIndexes:
-        with self._database.reading() as connection:
-            catalogue_id = recall(connection, "catalogue-id")
-        if catalogue_id is None:
-            with self._database.writing() as connection:
-                catalogue_id = recall(connection, "catalogue-id") or secrets.token_hex(4)
-                remember(connection, "catalogue-id", catalogue_id)
+        catalogue_id = remembered(self._database, ledger.CATALOGUE_ID, lambda: secrets.token_hex(4))
         return PhysicalIndexes(self._engine, self._settings, catalogue_id)
 
     def _follow(self, progress: Progress | None) -> bool:

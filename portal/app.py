@@ -1,0 +1,59 @@
+"""Puts the portal together around one open archive."""
+
+import secrets
+
+from flask import Flask
+from flask_wtf import CSRFProtect
+
+from indexer.archive import Archive
+from indexer.catalogue.memos import remembered
+from indexer.shipped import TEMPLATES
+from portal import health, home, links
+from portal.context import current_viewer
+from portal.headers import add_headers
+from portal.language import init_language
+from portal.problems import init_problems
+from portal.records import views as record_views
+from portal.search import advanced_views
+from portal.search import views as search_views
+
+_BLUEPRINTS = (
+    home.blueprint,
+    search_views.blueprint,
+    advanced_views.blueprint,
+    record_views.blueprint,
+    health.blueprint,
+)
+
+
+def create_app(archive: Archive) -> Flask:
+    app = Flask(__name__, template_folder=TEMPLATES)
+    app.extensions["archive"] = archive
+    app.config.update(
+        # In the catalogue, so that workers on any machine share it.
+        SECRET_KEY=remembered(archive.database, "secret-key", lambda: secrets.token_hex(32)),
+        SESSION_COOKIE_NAME="diancang",
+        SESSION_COOKIE_SAMESITE="Lax",
+        SESSION_COOKIE_SECURE=(archive.settings.base_url or "").startswith("https:"),
+        # Cataloguing one record can take hours; the token still ends with its session.
+        WTF_CSRF_TIME_LIMIT=None,
+    )
+    # An identifier may be a URL, with // in it.
+    app.url_map.merge_slashes = False
+    app.url_map.converters["identifier"] = links.IdentifierConverter
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.globals.update(
+        current_viewer=current_viewer,
+        record_url=links.record_url,
+        absolute=links.absolute,
+        in_language=links.in_language,
+        contact_url=links.contact_url,
+    )
+    app.add_template_filter(lambda count: f"{count:,}", "number")
+    app.after_request(add_headers)
+    init_language(app)
+    init_problems(app)
+    CSRFProtect(app)
+    for blueprint in _BLUEPRINTS:
+        app.register_blueprint(blueprint)
+    return app

@@ -1,0 +1,68 @@
+"""Chooses the reader's language, and translates into it. The source strings are the English."""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+from babel.messages.pofile import read_po
+from flask import Flask, Response, has_request_context, request
+
+from indexer.messages import Message
+from indexer.profiles import Label
+
+#: Our code for each language, and its tag in HTML.
+LANGUAGES = {"zh": "zh-Hant-TW", "en": "en"}
+TRANSLATIONS = Path(__file__).parent / "translations" / "zh_Hant_TW"
+_COOKIE = "lang"
+_A_YEAR = 365 * 24 * 3600
+
+
+def language() -> str:
+    """``?lang=``, else the reader's earlier choice, else Chinese."""
+    if has_request_context():
+        for choice in (request.args.get("lang"), request.cookies.get(_COOKIE)):
+            if choice in LANGUAGES:
+                return choice
+    return "zh"
+
+
+@cache
+def chinese() -> Mapping[str, str]:
+    """The .po files are read as they are, so no build step can be forgotten."""
+    merged = {}
+    for path in sorted(TRANSLATIONS.glob("*.po")):
+        with path.open("rb") as file:
+            merged.update(
+                {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
+            )
+    return merged
+
+
+def translate(template: str) -> str:
+    return chinese().get(template, template) if language() == "zh" else template
+
+
+def _(template: str, /, **values: object) -> str:
+    return translate(template) % values
+
+
+def say(words: Message | Label) -> str:
+    """A message of the indexer, or a profile's label, in the reader's language."""
+    return words.text(language()) if isinstance(words, Label) else words.render(translate)
+
+
+def init_language(app: Flask) -> None:
+    app.jinja_env.add_extension("jinja2.ext.i18n")
+    app.jinja_env.install_gettext_callables(  # type: ignore[attr-defined]
+        translate, lambda one, many, count: translate(one if count == 1 else many), newstyle=True
+    )
+    app.jinja_env.globals.update(language=language, LANGUAGES=LANGUAGES)
+    app.add_template_filter(say)
+    app.after_request(_remember_choice)
+
+
+def _remember_choice(response: Response) -> Response:
+    if request.args.get("lang") in LANGUAGES and response.mimetype == "text/html":
+        path = request.script_root or "/"
+        response.set_cookie(_COOKIE, language(), max_age=_A_YEAR, path=path, httponly=True, samesite="Lax")
+    return response

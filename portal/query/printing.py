@@ -1,0 +1,37 @@
+"""Writes a query tree as text that parses back to the same meaning."""
+
+from portal.query.lexer import QUOTE_MARKS, Token, lex
+from portal.query.tree import And, Node, Not, Or, Term
+
+# Punctuation is not searched, so this changes no match; a lone mark could pair with another term's.
+_WITHOUT_QUOTES = str.maketrans(QUOTE_MARKS, "'" * len(QUOTE_MARKS))
+
+
+def as_text(node: Node) -> str:
+    if isinstance(node, Term):
+        return _term(node)
+    if isinstance(node, Not):
+        return f"NOT {as_operand(node.part)}"
+    if isinstance(node, And):
+        return " AND ".join(map(as_operand, node.parts))
+    return " OR ".join(map(as_operand, node.parts))
+
+
+def as_operand(node: Node) -> str:
+    """The text, in brackets unless it binds tighter than any operator beside it."""
+    return f"({as_text(node)})" if isinstance(node, And | Or) else as_text(node)
+
+
+def quoted(text: str) -> str:
+    """Any text as one phrase."""
+    return f'"{text.translate(_WITHOUT_QUOTES)}"'
+
+
+def _term(term: Term) -> str:
+    text = term.text.translate(_WITHOUT_QUOTES)
+    if term.quoted:
+        text = quoted(text)
+    elif list(lex(f"{text} x"))[:-1] != [Token("word", text)]:
+        # Such as -5 or date:, which were plain only where they stood. A leading mark keeps them so.
+        text = f"'{text}"
+    return f"{term.field}:{text}" if term.field else text

@@ -1,0 +1,1 @@
+"""Showing one record: its brief and full displays."""

@@ -1,0 +1,76 @@
+"""Lays a record's fields out under their labels, as its profile groups them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from indexer.access import Viewer
+from indexer.catalogue import Record
+from indexer.profiles import Field, Group, Label, Profile, Term, terms
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    field: Field
+    terms: list[Term]
+    #: Whether it needs its own label beside its row's.
+    labelled: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    #: The role or type that the cataloguer gave this repeat.
+    qualifier: str
+    parts: list[Part]
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    label: Label
+    lines: list[Line]
+
+
+def is_shown(field: Field, viewer: Viewer, collection: str) -> bool:
+    return field.full or viewer.is_staff_of(collection)
+
+
+def full_display(profile: Profile, record: Record, viewer: Viewer) -> list[Row]:
+    return _rows(profile, record, lambda field: is_shown(field, viewer, profile.key))
+
+
+def brief_display(profile: Profile, record: Record) -> list[Row]:
+    """The △ fields but the title, which heads a result."""
+    return _rows(profile, record, lambda field: field.brief and field is not profile.title_field)
+
+
+def full_label(field: Field) -> Label:
+    """For a field named away from its group."""
+    if field.group is None:
+        return field.label
+    return Label(f"{field.group.label.zh}－{field.label.zh}", f"{field.group.label.en}: {field.label.en}")
+
+
+def _rows(profile: Profile, record: Record, wanted: Callable[[Field], bool]) -> list[Row]:
+    rows = []
+    for entry in profile.layout:
+        members = entry.fields if isinstance(entry, Group) else (entry,)
+        filled = [field for field in members if field.column in record.values and wanted(field)]
+        if lines := filled and list(_lines(entry, filled, record)):
+            rows.append(Row(entry.label, lines))
+    return rows
+
+
+def _lines(entry: Field | Group, fields: list[Field], record: Record) -> Iterator[Line]:
+    in_group = isinstance(entry, Group)
+    qualified = isinstance(entry, Group) and any(field.is_qualifier for field in entry.fields)
+    found = [(field, terms(field, record.values)) for field in fields if not field.is_qualifier]
+    if not (qualified or (in_group and entry.repeatable)):
+        yield from (Line("", [Part(field, own, labelled=in_group)]) for field, own in found if own)
+        return
+    shows_qualifier = any(field.is_qualifier for field in fields)
+    for repeat in sorted({term.repeat for _, own in found for term in own}):
+        parts = [
+            Part(field, here, labelled=field is not found[0][0])
+            for field, own in found
+            if (here := [term for term in own if term.repeat == repeat])
+        ]
+        yield Line(parts[0].terms[0].qualifier if shows_qualifier else "", parts)

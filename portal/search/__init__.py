@@ -1,0 +1,1 @@
+"""Searching: from a request's parameters to hits, facets and a timeline."""

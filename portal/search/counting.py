@@ -1,0 +1,84 @@
+"""Counts the terms of index fields, each under every filter but its own."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from portal.search.filters import all_of
+from portal.search.scope import Json, Scope
+
+_PAGE = 10_000
+
+
+@dataclass(frozen=True, slots=True)
+class Tally:
+    field: str
+    size: int
+    #: The filter to leave out.
+    own_filter: str
+    #: Only these terms, or those that fit this regular expression.
+    include: Sequence[str] | str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Counts:
+    #: Largest first.
+    by_key: Mapping[str, int]
+    has_more: bool
+
+
+class Counting:
+    def __init__(self, scope: Scope, query: Json, filters: Mapping[str, Json]) -> None:
+        self._scope = scope
+        self._query = query
+        self._filters = filters
+
+    def aggregations(self, tallies: Mapping[str, Tally]) -> Json:
+        """For a request whose query leaves the filters out. Tallies under the same filters share them."""
+        request: Json = {}
+        for name, tally in tallies.items():
+            terms: Json = {"field": tally.field, "size": tally.size}
+            if tally.include is not None:
+                terms["include"] = tally.include
+            inside = request
+            if group := self._group(tally):
+                wrapper = {"filter": all_of(self._filters, but=tally.own_filter), "aggs": {}}
+                inside = request.setdefault(group, wrapper)["aggs"]
+            inside[name] = {"terms": terms}
+        return request
+
+    def read(self, tallies: Mapping[str, Tally], answer: Json) -> dict[str, Counts]:
+        found = answer.get("aggregations", {})
+        return {
+            name: self._exact(tally, (found[group] if (group := self._group(tally)) else found)[name])
+            for name, tally in tallies.items()
+        }
+
+    def count(self, tallies: Mapping[str, Tally]) -> dict[str, Counts]:
+        return self.read(tallies, self._scope.run(self._query, size=0, aggs=self.aggregations(tallies)))
+
+    def every_term(self, tally: Tally) -> dict[str, int]:
+        """For a field with more terms than one answer holds."""
+        query = {"bool": {"filter": [self._query, all_of(self._filters, but=tally.own_filter)]}}
+        composite: Json = {"size": _PAGE, "sources": [{"key": {"terms": {"field": tally.field}}}]}
+        counts: dict[str, int] = {}
+        while True:
+            page = self._scope.run(query, size=0, aggs={"all": {"composite": composite}})["aggregations"][
+                "all"
+            ]
+            counts.update((bucket["key"]["key"], bucket["doc_count"]) for bucket in page["buckets"])
+            if len(page["buckets"]) < _PAGE:
+                return counts
+            composite["after"] = page["after_key"]
+
+    def _group(self, tally: Tally) -> str | None:
+        if not self._filters.keys() - {tally.own_filter}:
+            return None
+        return f"but_{tally.own_filter}" if tally.own_filter in self._filters else "filtered"
+
+    def _exact(self, tally: Tally, terms: Json) -> Counts:
+        counts = {bucket["key"]: bucket["doc_count"] for bucket in terms["buckets"]}
+        if terms["doc_count_error_upper_bound"] and counts:
+            # With several shards, a term that missed one shard's top list is undercounted.
+            again = Tally(tally.field, len(counts), tally.own_filter, include=list(counts))
+            counts = dict(self.count({"again": again})["again"].by_key)
+        return Counts(counts, has_more=bool(terms["sum_other_doc_count"]))

@@ -1,0 +1,105 @@
+"""The current search, as one immutable value that builds every link to another."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from urllib.parse import urlencode
+
+from indexer.catalogue.spellings import heading_key
+from portal.search.cursor import Cursor
+
+SORTS = ("relevance", "date", "-date")
+PER_PAGE = 20
+MOST_PER_PAGE = 100
+#: Page numbers reach this many results; a cursor reaches all.
+PAGED_RESULTS = 10_000
+
+
+@dataclass(frozen=True)
+class SearchState:
+    q: str = ""
+    #: Facet names and values, in the order chosen.
+    filters: tuple[tuple[str, str], ...] = ()
+    #: ``from`` and ``to``, as typed.
+    start: str = ""
+    end: str = ""
+    undated: bool = False
+    exact: bool = False
+    in_files: bool = False
+    sort: str = "relevance"
+    per_page: int = PER_PAGE
+    page: int = 1
+    cursor: Cursor | None = None
+
+    @property
+    def offset(self) -> int:
+        """The number of results before this page."""
+        return self.cursor.offset if self.cursor else (self.page - 1) * self.per_page
+
+    @property
+    def last_numbered_page(self) -> int:
+        return PAGED_RESULTS // self.per_page
+
+    @property
+    def has_dates(self) -> bool:
+        return bool(self.start or self.end or self.undated)
+
+    def selected(self, facet: str) -> list[str]:
+        return [value for name, value in self.filters if name == facet]
+
+    def restarted(self) -> "SearchState":
+        return replace(self, page=1, cursor=None)
+
+    def with_query(self, q: str) -> "SearchState":
+        return replace(self.restarted(), q=q)
+
+    def with_filter(self, facet: str, value: str) -> "SearchState":
+        return replace(self.restarted(), filters=(*self.without_filter(facet, value).filters, (facet, value)))
+
+    def without_filter(self, facet: str, value: str) -> "SearchState":
+        gone = (facet, heading_key(value))
+        kept = tuple((name, text) for name, text in self.filters if (name, heading_key(text)) != gone)
+        return replace(self.restarted(), filters=kept)
+
+    def without_facet(self, facet: str) -> "SearchState":
+        return replace(
+            self.restarted(), filters=tuple(chosen for chosen in self.filters if chosen[0] != facet)
+        )
+
+    def with_dates(
+        self, start: int | str = "", end: int | str = "", *, undated: bool = False
+    ) -> "SearchState":
+        return replace(self.restarted(), start=str(start), end=str(end), undated=undated)
+
+    def unfiltered(self) -> "SearchState":
+        return replace(self.with_dates(), filters=())
+
+    def sorted_by(self, sort: str) -> "SearchState":
+        return replace(self.restarted(), sort=sort)
+
+    def on_page(self, page: int) -> "SearchState":
+        return replace(self, page=page, cursor=None)
+
+    def after(self, cursor: Cursor) -> "SearchState":
+        return replace(self, page=1, cursor=cursor)
+
+    def parameters(self) -> list[tuple[str, str]]:
+        """All that differs from the defaults."""
+        settings = (
+            ("from", self.start),
+            ("to", self.end),
+            ("undated", self.undated and "1"),
+            ("exact", self.exact and "1"),
+            ("in_files", self.in_files and "1"),
+            ("sort", self.sort != "relevance" and self.sort),
+            ("per_page", self.per_page != PER_PAGE and str(self.per_page)),
+            ("page", self.page > 1 and str(self.page)),
+            ("cursor", self.cursor and self.cursor.text()),
+        )
+        return [(name, value) for name, value in (("q", self.q), *self.filters, *settings) if value]
+
+    @cached_property
+    def query_string(self) -> str:
+        return urlencode(self.parameters())
+
+    def url(self, path: str) -> str:
+        return f"{path}?{self.query_string}" if self.query_string else path

@@ -1,0 +1,79 @@
+"""The results page, a facet's own page, and the search help."""
+
+from flask import Blueprint, render_template, request
+
+from indexer.errors import DiancangError, NotFound
+from indexer.messages import Message
+from indexer.profiles import FACETS, SEARCH_FIELDS
+from portal.context import current_archive, current_viewer
+from portal.problems import public_detail, status_of
+from portal.query import parser
+from portal.search import controls
+from portal.search.coverage import covered
+from portal.search.hits import hits_of
+from portal.search.marking import Marker
+from portal.search.parameters import read_state
+from portal.search.service import Search
+from portal.search.state import SearchState
+
+blueprint = Blueprint("search", __name__)
+blueprint.add_app_template_global(SearchState, "SearchState")
+
+_VALUES_PER_PAGE = 100
+_VALUE_PAGES = 100
+_LONGEST_NEEDLE = 50
+
+
+@blueprint.get("/search")
+def results() -> str:
+    archive = current_archive()
+    profiles = archive.profiles
+    search = Search(archive, current_viewer(), read_state(request.args, profiles))
+    found = search.results()
+    return render_template(
+        "search/results.html",
+        state=found.state,
+        results=found,
+        hits=hits_of(found.records, profiles, Marker(found.reading)),
+        panels=controls.facet_panels(found, profiles),
+        chips=controls.chips(found.state, profiles),
+        bars=controls.bar_choices(found.state, found.timeline.bars if found.timeline else []),
+        pager=controls.pager(found),
+        search_fields=SEARCH_FIELDS,
+    )
+
+
+@blueprint.get("/search/facets/<name>")
+def facet(name: str) -> str:
+    if name not in FACETS:
+        raise NotFound(Message("There is no such facet."))
+    archive = current_archive()
+    state = read_state(request.args, archive.profiles).restarted()
+    needle = request.args.get("containing", "").strip()[:_LONGEST_NEEDLE]
+    page = min(max(request.args.get("values_page", 1, type=int), 1), _VALUE_PAGES)
+    end = page * _VALUES_PER_PAGE
+    found = Search(archive, current_viewer(), state).facets(name, size=end, containing=needle)[name]
+    values = found.values[end - _VALUES_PER_PAGE : end]
+    return render_template(
+        "search/facet.html",
+        state=state,
+        facet=FACETS[name],
+        needle=needle,
+        choices=[controls.choice(state, name, value, archive.profiles) for value in values],
+        page=page,
+        has_more=found.has_more,
+        is_last_page=page == _VALUE_PAGES,
+    )
+
+
+@blueprint.get("/help")
+def help_page() -> str:
+    profiles = current_archive().profiles.values()
+    fields = [(field, covered(name, profiles)) for name, field in SEARCH_FIELDS.items()]
+    return render_template("search/help.html", fields=fields, limits=parser)
+
+
+@blueprint.errorhandler(DiancangError)
+def _keep_the_query(error: DiancangError) -> tuple[str, int]:
+    state = SearchState(q=request.args.get("q", "").replace("\0", " "))
+    return render_template("search/refused.html", state=state, detail=public_detail(error)), status_of(error)

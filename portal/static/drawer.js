@@ -1,0 +1,5 @@
+// The facets are open in the markup, so that they work without scripts. On a phone they start closed.
+const narrow = matchMedia("(max-width: 52rem)");
+const fit = () => document.querySelectorAll(".drawer").forEach((drawer) => (drawer.open = !narrow.matches));
+narrow.addEventListener("change", fit);
+fit();

@@ -1,0 +1,6 @@
+pytest_plugins = [
+    "tests.support.engine",
+    "tests.support.postgres",
+    "tests.support.site",
+    "tests.support.browser",
+]

@@ -45,6 +45,9 @@ class Settings:
     contact: str | None = None
     trusted_proxies: int = 0
     workers: int = 2
+    #: In bytes, for each attached file.
+    file_size_limit: int = 16 * 1000**3
+    ocr: bool = True
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
@@ -154,6 +157,16 @@ def _rate_limit(text: str) -> str | None:
     return f"{count}/{multiple} {unit}" if multiple else f"{count}/{unit or 'minute'}"
 
 
+def _byte_count(text: str) -> int:
+    if found := re.fullmatch(r"([1-9][0-9]{0,8}) ?([KMG])B?", text.upper()):
+        return int(found[1]) * {"K": 1000, "M": 1000**2, "G": 1000**3}[found[2]]
+    raise _Expected(Message("a size such as 500MB or 16GB"))
+
+
+def _switch(text: str) -> bool:
+    return _matching("on|off", Message("on or off"))(text.lower()) == "on"
+
+
 _READERS: dict[str, Callable[[str], object]] = {
     "home": _folder,
     "elasticsearch_url": _addresses,
@@ -178,4 +191,6 @@ _READERS: dict[str, Callable[[str], object]] = {
     "contact": _matching(r"https?://\S+|(mailto:)?[^\s@:]+@[^\s@]+", Message("an e-mail or web address")),
     "trusted_proxies": _number(0, 16),
     "workers": _number(1, 256),
+    "file_size_limit": _byte_count,
+    "ocr": _switch,
 }

@@ -12,6 +12,7 @@ from indexer.catalogue.tables import records
 from indexer.index.document import DocumentMaker, tombstone
 from indexer.index.fingerprints import ABSENT
 from indexer.index.slots import Slot
+from indexer.media.texts import FileTexts
 from indexer.profiles import Profile
 
 BATCH_SIZE = 1000
@@ -41,11 +42,11 @@ def changes_after(
 def _batch(connection: sa.Connection, changed: list[Record], profiles: Mapping[str, Profile]) -> Batch:
     collections = {record.collection for record in changed}
     makers = {key: DocumentMaker(profiles[key]) for key in collections & profiles.keys()}
-    file_texts: Mapping[int, list[str]] = {}
+    file_texts = FileTexts(connection, changed, profiles)
     entries = []
     for record in changed:
         maker = None if record.deleted else makers.get(record.collection)
-        document = maker.document(record, file_texts.get(record.id, ())) if maker else tombstone(record)
+        document = maker.document(record, file_texts.of(record)) if maker else tombstone(record)
         action = b'{"index":{"_id":"%d","version":%d,"version_type":"external_gte"}}' % (
             record.id,
             record.change,

@@ -10,6 +10,7 @@ from indexer.errors import DiancangError
 
 #: Imported only when called, so that an import does not pay for loading the portal.
 COMMANDS: dict[str, str] = {
+    "convert": "indexer.commands.convert:convert",
     # name: "package.module:command"
 }
 

@@ -1,0 +1,100 @@
+"""Finds the files that staff should look at: missing, damaged, oversized, or decayed in storage."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sqlalchemy as sa
+
+from indexer.access import OPERATOR, Viewer
+from indexer.archive import Archive
+from indexer.catalogue.record import batches, visible_to
+from indexer.catalogue.tables import records
+from indexer.media.faults import Fault, FileProblem
+from indexer.media.holdings import HeldFile, holdings_of
+from indexer.media.store import FileStore
+from indexer.media.tables import attachments, originals
+
+_BATCH_SIZE = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Verification:
+    checked: int
+    problems: list[FileProblem]
+
+
+def files_needing_attention(
+    archive: Archive, viewer: Viewer, collection: str | None = None
+) -> Iterator[FileProblem]:
+    """In the collections that the viewer is staff of."""
+    keys = [key for key in archive.profiles if collection in (None, key) and viewer.is_staff_of(key)]
+    return (problem for problem, _ in _problems(archive, visible_to(viewer, keys)))
+
+
+def failed_conversions(archive: Archive, checksums: list[str]) -> list[FileProblem]:
+    """The problems of these originals, under each name that a record gives them."""
+    problems = []
+    for checksum in checksums:
+        users = sa.select(attachments.c.record_id).where(attachments.c.checksum == checksum)
+        with archive.database.reading() as connection:
+            chosen = records.c.id.in_(connection.scalars(users).all())
+        found = _problems(archive, chosen, visible_to(OPERATOR, archive.profiles))
+        problems += [problem for problem, its in found if its == checksum]
+    return problems
+
+
+def verify_originals(archive: Archive) -> Verification:
+    """Reads every original, and notes in the catalogue which no longer match their checksums."""
+    store = FileStore(archive.settings.home)
+    checked, problems = 0, []
+    for checksum, was_intact in _originals(archive):
+        checked += 1
+        is_intact = store.is_intact(checksum)
+        if is_intact != was_intact:
+            with archive.database.writing() as connection:
+                this = originals.c.checksum == checksum
+                connection.execute(originals.update().where(this).values(is_intact=is_intact))
+        if not is_intact:
+            problems += _users_of_altered(archive, checksum)
+    return Verification(checked, problems)
+
+
+def _problems(
+    archive: Archive, *conditions: sa.ColumnElement[bool]
+) -> Iterator[tuple[FileProblem, str | None]]:
+    with archive.database.reading() as connection:
+        for batch in batches(connection, *conditions):
+            for holdings in holdings_of(archive, batch).values():
+                record = holdings.record
+                for file in holdings.files:
+                    if file.fault:
+                        problem = FileProblem(
+                            record.collection, record.identifier, file.name, file.fault.cause
+                        )
+                        yield problem, file.checksum if isinstance(file, HeldFile) else None
+
+
+def _originals(archive: Archive) -> Iterator[tuple[str, bool]]:
+    after = ""
+    while True:
+        batch = sa.select(originals.c.checksum, originals.c.is_intact).where(originals.c.checksum > after)
+        with archive.database.reading() as connection:
+            rows = connection.execute(batch.order_by(originals.c.checksum).limit(_BATCH_SIZE)).all()
+        if not rows:
+            return
+        yield from ((row.checksum, row.is_intact) for row in rows)
+        after = rows[-1].checksum
+
+
+def _users_of_altered(archive: Archive, checksum: str) -> list[FileProblem]:
+    """Deleted records and dropped names count too: staff may yet restore them."""
+    users = (
+        sa.select(records.c.collection, records.c.identifier, attachments.c.name)
+        .join_from(attachments, records)
+        .where(attachments.c.checksum == checksum)
+    )
+    with archive.database.reading() as connection:
+        return [
+            FileProblem(collection, identifier, name, Fault.ALTERED.cause)
+            for collection, identifier, name in connection.execute(users)
+        ]

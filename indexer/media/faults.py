@@ -1,0 +1,76 @@
+"""What can be wrong with a file, and how staff are told."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from indexer.messages import Message
+
+MOST_PIXELS = 250_000_000
+MOST_PAGES = 5000
+
+
+class Fault(StrEnum):
+    """The values are stored in the catalogue."""
+
+    MISSING = "missing"
+    OUTSIDE = "outside"
+    AMBIGUOUS = "ambiguous"
+    UNREADABLE = "unreadable"
+    EMPTY = "empty"
+    OVERSIZED = "oversized"
+    TOO_MANY_PIXELS = "too-many-pixels"
+    TOO_MANY_PAGES = "too-many-pages"
+    DAMAGED = "damaged"
+    INCOMPLETE = "incomplete"
+    LOCKED = "locked"
+    CRASHED = "crashed"
+    HUNG = "hung"
+    UNREAD = "unread"
+    ALTERED = "altered"
+
+    @property
+    def cause(self) -> Message:
+        return _CAUSES[self]
+
+
+_CAUSES = {
+    Fault.MISSING: Message("The file has not been supplied."),
+    Fault.OUTSIDE: Message("The name or a link leads outside the folder of files."),
+    Fault.AMBIGUOUS: Message("Several different files in the folder have this name."),
+    Fault.UNREADABLE: Message("The file could not be read from its folder. Check its permissions."),
+    Fault.EMPTY: Message("The file is empty."),
+    Fault.OVERSIZED: Message("The file is larger than DIANCANG_FILE_SIZE_LIMIT allows."),
+    Fault.TOO_MANY_PIXELS: Message(
+        "The image is too large to convert: the limit is %(limit)s million pixels.",
+        limit=MOST_PIXELS // 10**6,
+    ),
+    Fault.TOO_MANY_PAGES: Message(
+        "The file is too long to convert: the limit is %(limit)s pages.", limit=MOST_PAGES
+    ),
+    Fault.DAMAGED: Message("The file is damaged, or is not of the format that its name says."),
+    Fault.INCOMPLETE: Message("The file is damaged: only part of it could be converted."),
+    Fault.LOCKED: Message("The PDF is locked with a password."),
+    Fault.CRASHED: Message("The converter crashed on this file, which is probably damaged."),
+    Fault.HUNG: Message("The converter stopped making progress on this file, which is probably damaged."),
+    Fault.UNREAD: Message("Tesseract failed on a page of this file, so some of its text cannot be searched."),
+    Fault.ALTERED: Message(
+        "The stored original is lost or no longer matches its checksum. Attach it again or restore a backup."
+    ),
+}
+
+
+class FileFault(Exception):
+    def __init__(self, fault: Fault) -> None:
+        super().__init__(fault.cause)
+        self.fault = fault
+
+
+@dataclass(frozen=True, slots=True)
+class FileProblem:
+    collection: str
+    identifier: str
+    name: str
+    cause: Message
+
+    def __str__(self) -> str:
+        return f"{self.collection}/{self.identifier}, {self.name}: {self.cause}"

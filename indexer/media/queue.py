@@ -1,0 +1,114 @@
+"""Works through the files that wait. The queue is the catalogue's own rows, so a stop loses nothing."""
+
+import os
+import threading
+import zlib
+from collections.abc import Callable
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import closing
+
+import sqlalchemy as sa
+
+from indexer.archive import Archive
+from indexer.media.decoder import Decoder
+from indexer.media.ocr import installed_models
+from indexer.media.store import FileStore
+from indexer.media.tables import State, file_pages, originals
+from indexer.media.tasks import UNCONVERTED, UNREAD, Conversion, Reading
+
+#: Tasks share this many locks, so that lock files do not pile up.
+_LOCKS = 64
+_MOST_THREADS = 4
+_PAUSE_SECONDS = 0.2
+
+
+def count_waiting(archive: Archive) -> int:
+    """Files that are still to be converted, or to be read by OCR where that is possible."""
+    unread = sa.select(file_pages.c.checksum).where(file_pages.c.awaits_ocr == sa.true())
+    due = originals.c.state == State.WAITING
+    if _models(archive):
+        due |= originals.c.checksum.in_(unread)
+    with archive.database.reading() as connection:
+        return connection.scalar(sa.select(sa.func.count()).select_from(originals).where(due)) or 0
+
+
+def convert_waiting(archive: Archive, progress: Callable[[], None] = lambda: None) -> set[str]:
+    """Returns when nothing waits, even what another process had in hand, with the checksums that failed here."""
+    run = _Run(archive, progress)
+    if not run.due(1):
+        return set()
+    FileStore(archive.settings.home).sweep()
+    decoders = [Decoder(archive.settings.home) for _ in range(min(os.cpu_count() or 1, _MOST_THREADS))]
+    with ThreadPoolExecutor(len(decoders)) as pool:
+        try:
+            working = [pool.submit(run.work, decoder) for decoder in decoders]
+            for finished in wait(working, return_when=FIRST_EXCEPTION).done:
+                finished.result()
+        finally:
+            # After a fault or Ctrl-C, nobody wants to wait for the end of a film.
+            run.stopping.set()
+            for decoder in decoders:
+                decoder.interrupt()
+    return run.failed
+
+
+def requeue(archive: Archive, *, everything: bool = False) -> None:
+    """Puts back the files that failed, or all of them, to be converted afresh. Verify the originals first."""
+    chosen = originals.c.state != State.KEPT if everything else originals.c.fault.is_not(None)
+    # The copies of a lost original are all that is left of it.
+    chosen &= originals.c.is_intact
+    theirs = sa.select(originals.c.checksum).where(chosen)
+    with archive.database.writing() as connection:
+        checksums = connection.scalars(theirs).all()
+        connection.execute(file_pages.delete().where(file_pages.c.checksum.in_(theirs)))
+        connection.execute(originals.update().where(chosen).values(state=State.WAITING, page_count=0))
+        # Before the commit, while no other process can take them up.
+        for checksum in checksums:
+            FileStore(archive.settings.home).discard_copies(checksum)
+
+
+def _models(archive: Archive) -> list[str]:
+    return installed_models() if archive.settings.ocr else []
+
+
+class _Run:
+    def __init__(self, archive: Archive, progress: Callable[[], None]) -> None:
+        self.failed: set[str] = set()
+        self.stopping = threading.Event()
+        self._archive = archive
+        self._progress = progress
+
+    def due(self, limit: int) -> list[Conversion | Reading]:
+        """Conversions come first: a reader can see a page long before it has been read."""
+        with self._archive.database.reading() as connection:
+            files = connection.scalars(UNCONVERTED.limit(limit)).all()
+            pages = connection.execute(UNREAD.limit(limit - len(files))).all()
+        readings = [Reading(*page) for page in pages] if pages and _models(self._archive) else []
+        return [*map(Conversion, files), *readings]
+
+    def work(self, decoder: Decoder) -> None:
+        with closing(decoder):
+            while not self.stopping.is_set() and (tasks := self.due(_LOCKS)):
+                if not any(self._attempt(task, decoder) for task in tasks):
+                    self.stopping.wait(_PAUSE_SECONDS)
+
+    def _attempt(self, task: Conversion | Reading, decoder: Decoder) -> bool:
+        """The system frees a lock when its holder dies, so no task stays claimed by a dead process."""
+        database = self._archive.database
+        with database.lock(f"convert-{zlib.crc32(repr(task).encode()) % _LOCKS}", wait=False) as held:
+            if not held:
+                return False
+            with database.reading() as connection:
+                is_due = connection.execute(task.still_due()).first() is not None
+            if is_due:
+                self._run(task, decoder)
+        return True
+
+    def _run(self, task: Conversion | Reading, decoder: Decoder) -> None:
+        if isinstance(task, Conversion):
+            fault = task.run(self._archive, decoder)
+        else:
+            fault = task.run(self._archive, _models(self._archive))
+        if fault:
+            self.failed.add(task.checksum)
+        self._progress()

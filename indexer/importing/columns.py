@@ -1,0 +1,131 @@
+"""Matches a file's column names to a profile's fields."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+from rapidfuzz import fuzz
+
+from indexer.errors import BadInput
+from indexer.messages import Message
+from indexer.profiles import Profile
+from indexer.text import fold_key
+
+#: The one column of an export that is no field.
+WITHHELD_COLUMN = "diancang:withheld"
+IGNORED = ""
+_PREFIX = re.compile(r"^\s*dc(terms)?[:._]", re.IGNORECASE)
+#: How programs tell repeated columns apart: 關鍵字2, 關鍵字.1, 關鍵字 (2), 貢獻者2-角色.
+_COUNTER = re.compile(r"(?<![0-9])[0-9]{1,2}(?![0-9])")
+_LONGEST_NAME = 200
+
+
+@lru_cache(maxsize=4096)
+def _key(name: str) -> str:
+    return "".join(fold_key(_PREFIX.sub("", name)).split())
+
+
+class ColumnMatcher:
+    def __init__(
+        self, profile: Profile, choices: Mapping[str, str] | None = None, only_chosen: bool = False
+    ) -> None:
+        self.profile = profile
+        self._known = _known_names(profile)
+        self._choices = {theirs.strip(): self._chosen(ours) for theirs, ours in (choices or {}).items()}
+        self._folded_choices = {_key(theirs): ours for theirs, ours in self._choices.items()}
+        self._only_chosen = only_chosen
+
+    def recognise(self, name: str) -> str | None:
+        """The column of ours that this names by itself; ``IGNORED`` for one that the system writes."""
+        if not name or len(name) > _LONGEST_NAME:
+            return None
+        key = _key(name)
+        if key in self._known:
+            return self._known[key]
+        column = self._known.get(_COUNTER.sub("", key))
+        repeats = column and column != WITHHELD_COLUMN and self.profile.field(column).takes_several
+        return column if repeats else None
+
+    def is_header(self, name: str) -> bool:
+        return self._choice(name) is not None or self.recognise(name) is not None
+
+    def target(self, name: str) -> str | None:
+        """One of our columns, ``IGNORED``, or None for a column that nobody has accounted for."""
+        if (chosen := self._choice(name)) is not None:
+            return chosen
+        column = self.recognise(name)
+        if not self._only_chosen:
+            return column
+        if column and (not self._choices or self._is_indispensable(column)):
+            return column
+        return IGNORED
+
+    def nearest(self, name: str) -> str:
+        key = _key(name[:_LONGEST_NAME])
+        fields = {
+            known: ours for known, ours in self._known.items() if ours not in (IGNORED, WITHHELD_COLUMN)
+        }
+        return fields[max(fields, key=lambda known: fuzz.ratio(key, known))]
+
+    def unused_choices(self, names: Iterable[str]) -> list[str]:
+        present = set(map(_key, names))
+        return [theirs for theirs, ours in self._choices.items() if ours and _key(theirs) not in present]
+
+    def _choice(self, name: str) -> str | None:
+        if not self._choices or not name or len(name) > _LONGEST_NAME:
+            return None
+        if name.strip() in self._choices:
+            return self._choices[name.strip()]
+        # A choice for "Title" also covers "title", unless that is a column of ours in its own right.
+        return None if self.recognise(name) else self._folded_choices.get(_key(name))
+
+    def _chosen(self, ours: str) -> str:
+        column = self.recognise(ours) if ours.strip() else IGNORED
+        if column is None:
+            raise BadInput(
+                Message(
+                    "%(collection)s has no column %(name)s. The nearest is %(nearest)s.",
+                    collection=self.profile.key,
+                    name=ours,
+                    nearest=self.nearest(ours),
+                )
+            )
+        return column
+
+    def _is_indispensable(self, column: str) -> bool:
+        """Without these a row would lose its record, or a restricted one would come in open."""
+        profile = self.profile
+        needed = (
+            profile.identifier_field.column,
+            WITHHELD_COLUMN,
+            profile.access and profile.access.field.column,
+        )
+        return column in needed and column not in self._choices.values()
+
+
+def _known_names(profile: Profile) -> dict[str, str]:
+    """A field's column and aliases always name it; its labels do unless they fit another field too."""
+    others = {
+        (_key(name), field.column)
+        for field in profile.fields
+        for name in (field.label.zh, field.label.en, field.full_label.zh, field.full_label.en)
+    }
+    uses = Counter(key for key, _ in others)
+    known = {_key(name): IGNORED for name in profile.system_columns} | {
+        _key(WITHHELD_COLUMN): WITHHELD_COLUMN
+    }
+    known |= {_key(alias): field.column for field in profile.fields for alias in field.aliases}
+    known |= {_key(field.column): field.column for field in profile.fields}
+    return known | {key: column for key, column in sorted(others) if uses[key] == 1 and key not in known}
+
+
+def likelier_collection(names: Iterable[str], chosen: Profile, profiles: Iterable[Profile]) -> Profile | None:
+    """Another collection that knows nearly all these columns, and clearly more than the chosen one."""
+    distinct = set(names)
+
+    def known(profile: Profile) -> int:
+        return sum(map(ColumnMatcher(profile).is_header, distinct))
+
+    best = max(profiles, key=known)
+    return best if known(best) >= max(0.8 * len(distinct), known(chosen) + 2) else None

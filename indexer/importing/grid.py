@@ -1,0 +1,93 @@
+"""Reads the rows under a header, and notices those that do not line up with it."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
+
+from indexer.importing.columns import ColumnMatcher
+from indexer.importing.headers import Header, filled_cells
+from indexer.importing.layout import Draft, Layout
+from indexer.importing.report import Finding, Kind, Place
+from indexer.messages import Message
+from indexer.readers import Row
+from indexer.validation import Problem
+
+_QUOTED_CHARACTERS = 60
+
+
+class Grid:
+    def __init__(self, first: Sequence[Row], header: Header, matcher: ColumnMatcher, delimited: bool) -> None:
+        self._delimited = delimited
+        self._above, self._below = first[: header.start], first[header.end :]
+        self._tiers = [filled_cells(row) for row in first[header.start : header.end]]
+        widths = Counter(len(row.cells) for row in self._below)
+        # A sheet's columns are fixed, so data beside the header is a column with no name, not a slip.
+        width = len(header.names) if delimited else max([len(header.names), *widths])
+        names = [*header.names, *[""] * (width - len(header.names))]
+        self.layout = Layout([name or f"#{number}" for number, name in enumerate(names, 1)], matcher)
+        self._named_width = max((number for number, name in enumerate(names, 1) if name), default=0)
+        self._usual_width = next((width for width, count in widths.most_common(1) if count > 1), 0)
+
+    def passed_over(self, source: Place) -> Iterator[Finding]:
+        """The rows above the header. One that looks like a record was probably sorted there."""
+        for row in self._above:
+            filled = filled_cells(row)
+            at = self.layout.identifier_at
+            has_identifier = at is not None and at < len(row.cells) and any(map(str.isdigit, row.cells[at]))
+            if has_identifier and len(filled) > max(1, len(self.layout.columns) / 3):
+                kind, cause = Kind.INVALID, Message("This looks like a record, but stands above the header.")
+            else:
+                kind, cause = Kind.WARNING, Message("This row stands above the header, and was not read.")
+            yield Finding(
+                kind, source._replace(row=row.number), cause, value=" ".join(filled)[:_QUOTED_CHARACTERS]
+            )
+
+    def drafts(self, source: Place, rest: Iterator[Row], see: Callable[[list[str]], None]) -> Iterator[Draft]:
+        """``see`` is shown the cells of every row that is read."""
+        layout, (file, sheet, _) = self.layout, source
+        width = len(layout.names)
+        openers = {tier[0] for tier in self._tiers}
+        for row in chain(self._below, rest):
+            place, cells = Place(file, sheet, row.number), row.cells
+            # Joined files and printed lists repeat their header.
+            if next(filter(None, cells), "").strip(" \ufeff") in openers and self._is_header_again(row):
+                continue
+            if row.fault:
+                yield unreadable(place, row.fault)
+            elif len(cells) == width:
+                see(cells)
+                yield layout.read(place, cells)
+            else:
+                yield self._uneven(place, cells, see)
+
+    def _is_header_again(self, row: Row) -> bool:
+        return [cell.lstrip("\ufeff") for cell in filled_cells(row)] in self._tiers
+
+    def _uneven(self, place: Place, cells: list[str], see: Callable[[list[str]], None]) -> Draft:
+        width = len(self.layout.names)
+        extra = " ".join(cells[width:]).strip()
+        # Even blank extra cells mean that the others have shifted, unless the whole file is written so.
+        if extra or width < len(cells) != self._usual_width:
+            cause = Message(
+                "The row has %(cells)s cells but the header has %(width)s. "
+                "A value that holds the separator needs quotation marks, and every column needs a name.",
+                cells=len(cells),
+                width=width,
+            )
+            return unreadable(place, cause, extra)
+        fitted = (cells + [""] * width)[:width]
+        see(fitted)
+        draft = self.layout.read(place, fitted)
+        if self._delimited and len(cells) < self._named_width:
+            draft.columns = self.layout.columns_within(len(cells))
+            cause = Message(
+                "The row has only %(cells)s of the header's %(width)s cells. Check that none has shifted.",
+                cells=len(cells),
+                width=width,
+            )
+            draft.problems.append(Problem("", "", cause, False))
+        return draft
+
+
+def unreadable(place: Place, cause: Message, value: str = "") -> Draft:
+    return Draft(place, problems=[Problem("", value, cause, True)])

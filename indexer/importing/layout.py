@@ -1,0 +1,100 @@
+"""Reads a row's cells as a record's values, by the columns that its header names."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from indexer.importing.columns import WITHHELD_COLUMN, ColumnMatcher
+from indexer.importing.identifiers import loss_in
+from indexer.importing.report import Place
+from indexer.messages import Message
+from indexer.profiles import Values
+from indexer.readers.table import ErrorText, NumberText
+from indexer.validation import Problem, entries
+from indexer.validation.identifiers import with_zeros
+
+WITHHELD = "yes"
+#: Hidden by an ancestor that the export lacks: withheld where the record is new, else left as it is.
+INHERITED = "inherited"
+_WITHHOLDINGS = {"": "", "no": "", "false": "", WITHHELD: WITHHELD, "true": WITHHELD, INHERITED: INHERITED}
+
+
+@dataclass(slots=True)
+class Draft:
+    """One row, read but not yet validated."""
+
+    place: Place
+    #: The columns that the row speaks for. Those of them with no values are blank; all others are absent.
+    columns: frozenset[str] = frozenset()
+    values: Values = field(default_factory=dict)
+    identifier: str = ""
+    #: How a spreadsheet seems to have spoilt the identifier, unless a stored record proves it right.
+    loss: Message | None = None
+    withholding: str = ""
+    problems: list[Problem] = field(default_factory=list)
+
+
+class Layout:
+    def __init__(self, names: Sequence[str], matcher: ColumnMatcher) -> None:
+        self.names = names
+        self.targets = [matcher.target(name) for name in names]
+        self._profile = profile = matcher.profile
+        positions: dict[str, list[int]] = {}
+        for position, target in enumerate(self.targets):
+            if target:
+                positions.setdefault(target, []).append(position)
+        self._withheld_at = positions.pop(WITHHELD_COLUMN, [])
+        self._fields = [(column, profile.field(column), at) for column, at in positions.items()]
+        self._identifier = profile.identifier_field.column
+        self.identifier_at = positions.get(self._identifier, [None])[0]
+        self.columns = frozenset(positions)
+
+    def read(self, place: Place, cells: list[str]) -> Draft:
+        """``cells`` has one for each name."""
+        draft = Draft(place, self.columns)
+        values = draft.values
+        for column, target, positions in self._fields:
+            own = [cells[at] for at in positions]
+            if any(own) and (found := entries(target, own)):
+                values[column] = found
+        if self.identifier_at is not None and self._identifier in values:
+            self._identify(draft, cells[self.identifier_at])
+        for at in self._withheld_at:
+            _read_withholding(draft, cells[at])
+        if set(map(type, cells)) != {str} or "\ufffd" in "".join(cells):
+            self._inspect(draft, cells)
+        return draft
+
+    def columns_within(self, width: int) -> frozenset[str]:
+        return frozenset(column for column, _, positions in self._fields if positions[0] < width)
+
+    def _identify(self, draft: Draft, cell: str) -> None:
+        typed = draft.values[self._identifier][0]
+        draft.loss = loss_in(cell)
+        draft.identifier = draft.values[self._identifier][0] = with_zeros(self._profile, typed)
+        if draft.identifier != typed:
+            cause = Message("Its leading zeros were restored: %(identifier)s.", identifier=draft.identifier)
+            draft.problems.append(Problem(self._identifier, typed, cause, False))
+
+    def _inspect(self, draft: Draft, cells: list[str]) -> None:
+        for column, target, positions in self._fields:
+            for cell in (cells[at] for at in positions):
+                if cause := _doubt(cell, target.is_date):
+                    draft.problems.append(Problem(column, str(cell), cause, isinstance(cell, ErrorText)))
+
+
+def _doubt(cell: str, is_date: bool) -> Message | None:
+    if isinstance(cell, ErrorText):
+        return Message("This cell holds an error, or a formula that was never calculated. Enter it as text.")
+    if is_date and isinstance(cell, NumberText) and cell.endswith(".1"):
+        return Message("This date was saved as a number, where October (.10) and January (.1) look alike.")
+    if "\ufffd" in cell:
+        return Message("The mark \ufffd shows that a character was lost before this file was saved.")
+    return None
+
+
+def _read_withholding(draft: Draft, cell: str) -> None:
+    withholding = _WITHHOLDINGS.get(cell.strip().lower())
+    if withholding is None:
+        cause = Message("Write yes to withhold the record, or leave this blank.")
+        draft.problems.append(Problem(WITHHELD_COLUMN, str(cell), cause, True))
+    draft.withholding = withholding or draft.withholding

@@ -1,0 +1,123 @@
+"""Sets the rows of an import against the catalogue, a batch at a time, and fills in the plan."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import closing
+from functools import cached_property
+from itertools import islice
+
+import sqlalchemy as sa
+
+from indexer.catalogue import Record
+from indexer.catalogue.tables import records
+from indexer.catalogue.writer import stored_records
+from indexer.importing.layout import Draft
+from indexer.importing.numbering import Numbering
+from indexer.importing.options import ImportOptions
+from indexer.importing.plan import Plan
+from indexer.importing.report import Kind, Place, Progress, Stage
+from indexer.importing.spool import BATCH_SIZE, Spool
+from indexer.importing.verdicts import Verdicts
+from indexer.messages import Message
+from indexer.profiles import Profile
+from indexer.validation import Problem, check
+
+
+class Planner:
+    def __init__(
+        self, connection: sa.Connection, profile: Profile, options: ImportOptions, plan: Plan
+    ) -> None:
+        self._connection = connection
+        self._profile = profile
+        self._plan = plan
+        self._column = profile.identifier_field.column
+        self._verdicts = Verdicts(connection, profile, options, plan)
+
+    def run(self, drafts: Iterator[Draft], progress: Progress) -> None:
+        """Rows with no identifier wait for the end: a later row may bring the number that is next now."""
+        with closing(Spool[Draft](self._plan.folder)) as unnumbered:
+            while batch := list(islice(drafts, BATCH_SIZE)):
+                self._plan_batch(batch, unnumbered)
+                progress(Stage.CHECKING, len(batch))
+            if unnumbered:
+                self._plan.depends_on_others = True
+                with closing(Numbering(self._connection, self._profile, self._plan)) as numbering:
+                    for draft in unnumbered:
+                        self._plan_unnumbered(draft, numbering)
+
+    def _plan_batch(self, batch: list[Draft], unnumbered: Spool[Draft]) -> None:
+        named = [draft for draft in batch if draft.identifier]
+        stored = self._stored([draft.identifier for draft in named])
+        for draft in named:
+            if draft.loss and draft.identifier not in stored:
+                draft.problems.append(Problem(self._column, draft.identifier, draft.loss, True))
+        # Many identifiers shrink to one 3.01802E+10: that they repeat is no news.
+        named = [draft for draft in named if not draft.loss or draft.identifier in stored]
+        for position, first in self._plan.claims.claim([(d.identifier, d.place) for d in named]).items():
+            named[position].problems.append(self._repeat(named[position], first))
+        self._warn_of_lost_zeros([draft for draft in named if draft.identifier not in stored])
+        for draft in batch:
+            if draft.problems and any(problem.is_error for problem in draft.problems):
+                self._verdicts.note_problems(draft, draft.problems)
+            elif draft.identifier or not self._profile.identifier.automatic:
+                self._verdicts.decide(draft, stored.get(draft.identifier))
+            else:
+                unnumbered.append(draft)
+
+    def _plan_unnumbered(self, draft: Draft, numbering: Numbering) -> None:
+        values = check(self._profile, draft.values).values
+        if twin := numbering.twin(values, draft.columns):
+            self._plan_twin(draft, twin)
+        elif (valid := self._verdicts.validated(draft, draft.values)) is not None:
+            if identifier := numbering.number(valid):
+                draft.identifier = identifier
+                self._plan.claims.claim([(identifier, draft.place)])
+                self._verdicts.add(draft, {self._column: [identifier]} | valid)
+            else:
+                cause = Message("No identifier is left to give this record.")
+                self._verdicts.note_problems(draft, [Problem(self._column, "", cause, True)])
+
+    def _plan_twin(self, draft: Draft, twin: str) -> None:
+        draft.identifier = twin
+        if late := self._plan.claims.claim([(twin, draft.place)]):
+            cause = Message("This row equals %(place)s, and is the same record.", place=late[0].describe())
+            self._verdicts.note_problems(draft, [Problem("", "", cause, False)])
+            self._plan.counts[Kind.UNCHANGED] += 1
+        else:
+            draft.values[self._column] = [twin]
+            self._verdicts.decide(draft, self._stored([twin]).get(twin))
+
+    def _repeat(self, draft: Draft, first: Place) -> Problem:
+        if first[:2] == draft.place[:2] and first.row != draft.place.row:
+            cause = Message(
+                "Duplicate identifier: row %(first)s and row %(second)s both have it.",
+                first=first.row,
+                second=draft.place.row,
+            )
+        else:
+            cause = Message("Duplicate identifier: %(place)s has it too.", place=first.describe())
+        return Problem(self._column, draft.identifier, cause, True)
+
+    def _warn_of_lost_zeros(self, new: list[Draft]) -> None:
+        """5600 and 0005600 are two records, but the first is more often the second after a spreadsheet."""
+        numbers = [draft for draft in new if draft.identifier.isdigit() and draft.identifier[0] != "0"]
+        for width in self._padded_widths if numbers else ():
+            padded = {d.identifier.zfill(width): d for d in numbers if len(d.identifier) < width}
+            for identifier in self._stored(list(padded)):
+                cause = Message(
+                    "This is a new record, though %(other)s exists. Has a spreadsheet removed its zeros?",
+                    other=identifier,
+                )
+                draft = padded[identifier]
+                draft.problems.append(Problem(self._column, draft.identifier, cause, False))
+
+    @cached_property
+    def _padded_widths(self) -> list[int]:
+        padded = sa.select(sa.func.length(records.c.identifier)).where(
+            records.c.collection == self._profile.key, records.c.identifier.between("0", "1")
+        )
+        return list(self._connection.scalars(padded.distinct()))
+
+    def _stored(self, identifiers: list[str]) -> Mapping[str, Record]:
+        # PostgreSQL refuses NUL even in a comparison.
+        usable = [identifier for identifier in identifiers if "\0" not in identifier]
+        return stored_records(self._connection, self._profile.key, usable) if usable else {}

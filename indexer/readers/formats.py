@@ -1,0 +1,103 @@
+"""Tells a file's format by its content, since its extension often lies, and opens its tables."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from zipfile import ZipFile
+
+from indexer.errors import BadInput
+from indexer.messages import Message
+from indexer.readers import limits
+from indexer.readers.delimited import delimited_table
+from indexer.readers.encodings import UTF8, file_chunks, find_encoding, marked_encoding
+from indexer.readers.json_lines import json_lines_table
+from indexer.readers.ods import ods_tables
+from indexer.readers.packages import member_chunks, open_package
+from indexer.readers.table import ReadOptions, Table
+from indexer.readers.xls import xls_tables
+from indexer.readers.xml_records import xml_table
+
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OTHER_FILES = (
+    b"%PDF",
+    b"\x89PNG",
+    b"\xff\xd8\xff",
+    b"\x1f\x8b",
+    b"Rar!",
+    b"7z\xbc",
+    b"{\\rtf",
+    b"SQLite format",
+)
+_WEB_PAGE = re.compile(r"<(!doctype html|html|table|meta)\b|.*urn:schemas-microsoft-com:office", re.I | re.S)
+_XML = re.compile(r"<(\?xml|!|[A-Za-z][\w:.-]*(\s+[\w:.-]+\s*=|\s*>\s*<))")
+
+
+@contextmanager
+def open_tables(path: Path, options: ReadOptions) -> Iterator[list[Table]]:
+    """Raises ``BadInput``, on opening or while rows are read, for a file that cannot be trusted."""
+    start = _start_of(path)
+    if start.startswith(_ZIP):
+        limits.check_size(path.stat().st_size, limits.WORKBOOK_BYTES)
+        with open_package(path) as package, _packaged_tables(path, package, options) as tables:
+            yield tables
+    elif start.startswith(_COMPOUND_FILE):
+        limits.check_size(path.stat().st_size, limits.WORKBOOK_BYTES)
+        yield xls_tables(path)
+    else:
+        limits.check_size(path.stat().st_size, limits.FILE_BYTES)
+        yield [_text_table(path, start, options)]
+
+
+def _start_of(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise BadInput(Message("This is not an ordinary file. Name a file that is saved on disk."))
+        with path.open("rb") as stream:
+            return stream.read(4096)
+    except OSError as error:
+        raise BadInput(Message("The file cannot be opened: %(cause)s", cause=error.strerror)) from None
+
+
+@contextmanager
+def _packaged_tables(path: Path, package: ZipFile, options: ReadOptions) -> Iterator[list[Table]]:
+    names = [name for name in package.namelist() if not name.endswith("/") and "__MACOSX" not in name]
+    if "xl/workbook.xml" in names:
+        # openpyxl is slow to load, and most imports do without it.
+        from indexer.readers.xlsx import xlsx_tables
+
+        with xlsx_tables(path, package) as tables:
+            yield tables
+    elif "content.xml" in names:
+        yield ods_tables(package)
+    elif names and all(name.lower().endswith(".xml") for name in names):
+        yield [xml_table(partial(member_chunks, package, name), options, name) for name in names]
+    else:
+        raise _unknown_format()
+
+
+def _text_table(path: Path, start: bytes, options: ReadOptions) -> Table:
+    text = start.decode((marked_encoding(start) or UTF8).codec, "replace").lstrip("\ufeff \t\r\n")
+    if not text and len(start) == path.stat().st_size:
+        raise BadInput(Message("The file is empty."))
+    if start.startswith(_OTHER_FILES) or len(re.findall("[\x01-\x08\x0e-\x19]", text)) > 50:
+        raise _unknown_format()
+    if text.startswith("<") and _WEB_PAGE.match(text):
+        raise BadInput(
+            Message(
+                "The file is a web page or an XML spreadsheet. Open it in a spreadsheet and save it as XLSX."
+            )
+        )
+    if _XML.match(text):
+        return xml_table(partial(file_chunks, path), options)
+    if re.match(r"\[\s*\{", text) or re.match(r"\{[ \t]*[\r\n]", text):
+        raise BadInput(Message("The file is JSON, but not JSON Lines, which has one record on each line."))
+    encoding = find_encoding(path, options)
+    if re.match(r'\{\s*["}]', text):
+        return json_lines_table(path, encoding)
+    return delimited_table(path, encoding, options)
+
+
+def _unknown_format() -> BadInput:
+    return BadInput(Message("The file is not CSV, TSV, XLSX, XLS, ODS, JSON Lines, oai_dc or DACatalog XML."))

@@ -1,0 +1,96 @@
+"""Parses XML as a stream, expanding no entity and fetching nothing."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeAlias
+
+from lxml import etree
+
+from indexer.errors import BadInput
+from indexer.messages import Message
+from indexer.readers.encodings import UTF8, marked_encoding, named_encoding
+
+Element: TypeAlias = etree._Element
+
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)""")
+_ENTITY = "<!ENTITY"
+
+
+def entities_refused() -> BadInput:
+    return BadInput(Message("The XML declares or uses entities of its own, which are not read for safety."))
+
+
+def finished_elements(
+    chunks: Iterable[bytes], tags: Sequence[str], encoding: str | None = None
+) -> Iterator[Element]:
+    """Each element with one of these tags, once it is complete. It is emptied when the next is asked for."""
+    parser: Any = etree.XMLPullParser(
+        events=("end",),
+        tag=tags,
+        encoding="utf-8",
+        resolve_entities=False,
+        no_network=True,
+        load_dtd=False,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    try:
+        for text in _without_entities(_decoded(iter(chunks), encoding)):
+            parser.feed(text.encode())
+            yield from _drain(parser)
+        parser.close()
+        yield from _drain(parser)
+    except etree.XMLSyntaxError as error:
+        raise BadInput(
+            Message("The XML is damaged or cut short: %(cause)s", cause=str(error.msg).strip())
+        ) from None
+
+
+def local_name(element: Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def text_of(element: Element) -> str:
+    return "".join(map(str, element.itertext())).strip()
+
+
+def _drain(parser: Any) -> Iterator[Element]:
+    for _, element in parser.read_events():
+        if next(element.iter(etree.Entity), None) is not None:
+            raise entities_refused()
+        yield element
+        element.clear()
+        while element.getprevious() is not None:
+            del element.getparent()[0]
+
+
+def _decoded(chunks: Iterator[bytes], name: str | None) -> Iterator[str]:
+    """Decoded here because the parser's own Big5 lacks characters that files so labelled hold."""
+    first = next(chunks, b"")
+    if not name and (declared := _DECLARED.match(first)):
+        name = declared[1].decode("ascii", "replace")
+    encoding = marked_encoding(first) or (named_encoding(name) if name else UTF8)
+    decoder = encoding.decoder()
+    try:
+        yield decoder.decode(first).lstrip("\ufeff \t\r\n")
+        yield from map(decoder.decode, chunks)
+        yield decoder.decode(b"", final=True)
+    except UnicodeError:
+        raise BadInput(
+            Message(
+                "The XML is not valid %(encoding)s. "
+                "Correct its declaration, or name its encoding (--encoding).",
+                encoding=encoding.label,
+            )
+        ) from None
+
+
+def _without_entities(texts: Iterator[str]) -> Iterator[str]:
+    """Refuses a declaration before the parser sees it. Without a DOCTYPE, the same letters are only text."""
+    has_doctype, tail = False, ""
+    for text in texts:
+        window, tail = tail + text, text[-len(_ENTITY) - 1 :]
+        has_doctype = has_doctype or "<!DOCTYPE" in window
+        if has_doctype and _ENTITY in window:
+            raise entities_refused()
+        yield text

@@ -1,0 +1,93 @@
+"""Turns a workbook's typed and merged cells into the text that their author meant."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from indexer.readers.formulas import plain_sheet_cell
+from indexer.readers.limits import check_cells
+from indexer.readers.table import DateText, NumberText, Row
+
+#: A spreadsheet keeps this many digits of a number, and turns the rest into zeros.
+EXACT_DIGITS = 15
+
+
+class Merge(NamedTuple):
+    """A cell merged downwards, by row numbers and a column counted from 0."""
+
+    top: int
+    bottom: int
+    column: int
+
+
+def cell_text(value: object, number_format: str = "") -> str:
+    if isinstance(value, str):
+        return plain_sheet_cell(value)
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        return NumberText(_number(value, number_format))
+    if isinstance(value, date):
+        return DateText(_date(value, number_format))
+    if isinstance(value, time):
+        return DateText(value.isoformat("seconds"))
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return DateText(f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}")
+    return ""
+
+
+def _number(value: float, number_format: str) -> str:
+    """With the zeros that the format shows: 000001, or 2003.10. Never rounded to fit the format."""
+    if number_format.endswith("%"):
+        return f"{_number(value * 100, '')}%"
+    exact = Decimal(value if isinstance(value, int) else f"{value:.{EXACT_DIGITS}g}")
+    whole, _, fraction = f"{exact:f}".partition(".")
+    if zeros := re.fullmatch(r"(0+)(?:\.(0+))?(?:_.)?(?:;.*)?", number_format):
+        whole, fraction = whole.zfill(len(zeros[1])), fraction.ljust(len(zeros[2] or ""), "0")
+    return f"{whole}.{fraction}" if fraction else whole
+
+
+def _date(value: date, number_format: str) -> str:
+    """Typing 1987-06 makes a cell that holds 1 June and shows no day: the day is not the author's."""
+    if isinstance(value, datetime) and value.time() != time():
+        return value.isoformat(" ", "seconds")
+    shown = _shown_parts(number_format)
+    if value.day == 1 and shown and "d" not in shown:
+        if "m" in shown:
+            return value.isoformat()[:7]
+        if value.month == 1:
+            return value.isoformat()[:4]
+    return value.isoformat()[:10]
+
+
+@lru_cache(maxsize=256)
+def _shown_parts(number_format: str) -> frozenset[str]:
+    return frozenset(re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", number_format).lower()) & frozenset("ymd")
+
+
+def sheet_rows(rows: Iterable[tuple[int, list[str]]], merges: Iterable[Merge] = ()) -> Iterator[Row]:
+    """A cell merged over several rows is read in each: a restriction over ten records covers all ten."""
+    starting: defaultdict[int, list[Merge]] = defaultdict(list)
+    for merge in merges:
+        if merge.bottom > merge.top:
+            starting[merge.top].append(merge)
+    running: list[tuple[Merge, str]] = []
+    for number, cells in rows:
+        while cells and not cells[-1].strip():
+            cells.pop()
+        if not cells:
+            continue
+        check_cells(number, cells)
+        running = [(merge, text) for merge, text in running if merge.bottom >= number]
+        for merge, text in running:
+            cells += [""] * (merge.column + 1 - len(cells))
+            cells[merge.column] = text
+        running += [
+            (merge, cells[merge.column]) for merge in starting.pop(number, ()) if merge.column < len(cells)
+        ]
+        yield Row(number, cells)

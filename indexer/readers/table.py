@@ -1,0 +1,51 @@
+"""What every reader hands on: tables of numbered rows of text."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from indexer.messages import Message
+
+
+class NumberText(str):
+    """A cell that the spreadsheet held as a number, and so may have altered."""
+
+
+class DateText(str):
+    """A cell that the spreadsheet held as a date or a time."""
+
+
+class ErrorText(str):
+    """A cell with no usable value: ``#N/A``, or a formula that was never calculated."""
+
+
+class Row(NamedTuple):
+    #: As the author's program counts: a spreadsheet row, a line of JSON, a record of XML.
+    number: int
+    cells: list[str]
+    #: One for each cell, in formats where every record names its own columns.
+    names: tuple[str, ...] | None = None
+    #: Why this row cannot be read, though those around it can.
+    fault: Message | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    #: Reads from the start each time. Blank rows are left out; damage raises ``BadInput``.
+    rows: Callable[[], Iterator[Row]]
+    #: The sheet or the member of a zip file.
+    name: str = ""
+    #: The rows carry ``names``, so there is no header to find.
+    is_named: bool = False
+    #: Cells are told apart by a separator, so a row of another length than the header is suspect.
+    is_delimited: bool = False
+    is_hidden: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    encoding: str | None = None
+    #: Whether a text names a column: the best evidence of a file's encoding and separator.
+    is_header: Callable[[str], bool] = lambda _: False
+    #: Told of whatever was read on an assumption, or passed over.
+    warn: Callable[[Message], None] = lambda _: None

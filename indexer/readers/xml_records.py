@@ -1,0 +1,69 @@
+"""Reads a file of Dublin Core XML as rows whose columns are the elements."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from indexer.errors import BadInput
+from indexer.messages import Message
+from indexer.readers.limits import check_cells
+from indexer.readers.oai_dc import DublinCoreRecord, read_bare_record, read_dacatalog, read_oai_record
+from indexer.readers.safe_xml import Element, finished_elements, local_name, text_of
+from indexer.readers.table import ReadOptions, Row, Table
+
+_OAI = "{http://www.openarchives.org/OAI/2.0/}"
+_TAGS = ("{*}record", "{*}DACatalog", f"{_OAI}error", f"{_OAI}resumptionToken")
+
+
+def xml_table(chunks: Callable[[], Iterable[bytes]], options: ReadOptions, name: str = "") -> Table:
+    return Table(partial(_rows, chunks, options), name, is_named=True)
+
+
+def _rows(chunks: Callable[[], Iterable[bytes]], options: ReadOptions) -> Iterator[Row]:
+    number = 0
+    for number, record in enumerate(_records(chunks, options), 1):
+        if record.deleted:
+            options.warn(
+                Message(
+                    "%(identifier)s is marked as deleted at its source, and was passed over.",
+                    identifier=record.identifier,
+                )
+            )
+        else:
+            yield _row(number, record)
+    if not number:
+        raise BadInput(Message("The XML holds no oai_dc or DACatalog record."))
+
+
+def _records(chunks: Callable[[], Iterable[bytes]], options: ReadOptions) -> Iterator[DublinCoreRecord]:
+    found = False
+    for element in finished_elements(chunks(), _TAGS, options.encoding):
+        if record := _record(element, options):
+            found = True
+            yield record
+    if not found:
+        yield from map(read_bare_record, finished_elements(chunks(), ["{*}dc"], options.encoding))
+
+
+def _record(element: Element, options: ReadOptions) -> DublinCoreRecord | None:
+    name = local_name(element)
+    if name == "DACatalog":
+        return read_dacatalog(element)
+    if name == "error":
+        cause = f"{element.get('code')} {text_of(element)}".strip()
+        raise BadInput(Message("The file is an OAI-PMH error, not records: %(cause)s", cause=cause))
+    if name == "resumptionToken" and text_of(element):
+        options.warn(Message("This is one page of a longer list. To get every page, use: diancang harvest"))
+    if name == "record" and element.find("{*}header") is not None:
+        record = read_oai_record(element)
+        # With other metadata, a DACatalog inside has been read already.
+        return record if record.deleted or element.find("{*}metadata/{*}dc") is not None else None
+    return None
+
+
+def _row(number: int, record: DublinCoreRecord) -> Row:
+    named = [("identifier", record.identifier)]
+    for element, texts in record.elements.items():
+        named += [("other identifiers" if element == "identifier" else element, text) for text in texts]
+    cells = [text for _, text in named]
+    check_cells(number, cells)
+    return Row(number, cells, tuple(name for name, _ in named))

@@ -12,7 +12,7 @@ from indexer.catalogue.tables import records
 from indexer.index.document import DocumentMaker, tombstone
 from indexer.index.fingerprints import ABSENT
 from indexer.index.slots import Slot
-from indexer.media.texts import FileTexts
+from indexer.media.pages import FileTexts
 from indexer.profiles import Profile
 
 BATCH_SIZE = 1000

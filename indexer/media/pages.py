@@ -1,4 +1,4 @@
-"""Reads the stored text of files' pages, for the index and for pointing at a match."""
+"""Reads what the catalogue holds of files' pages: their sizes and their text."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -21,17 +21,27 @@ class PageText:
     is_machine_read: bool
 
 
+def page_sizes(
+    connection: sa.Connection, checksums: Collection[str], page: int | None = None
+) -> dict[tuple[str, int], tuple[int, int]]:
+    """The width and height of the full size, by checksum and page."""
+    chosen = sa.select(file_pages.c["checksum", "number", "width", "height"]).where(_among(checksums, page))
+    return {(row.checksum, row.number): (row.width, row.height) for row in connection.execute(chosen)}
+
+
 def page_texts(
     connection: sa.Connection, checksums: Collection[str], page: int | None = None
 ) -> Iterator[PageText]:
     """A page may have two: a scan with a stamp in its text layer is also read by OCR."""
-    chosen = sa.select(file_pages).where(file_pages.c.checksum.in_(checksums), _HAS_TEXT)
-    if page is not None:
-        chosen = chosen.where(file_pages.c.number == page)
+    chosen = sa.select(file_pages).where(_among(checksums, page), _HAS_TEXT)
     for row in connection.execute(chosen.order_by(file_pages.c.checksum, file_pages.c.number)):
         for text, is_machine_read in ((row.text, False), (row.ocr_text, True)):
             if text:
                 yield PageText(row.checksum, row.number, text, is_machine_read)
+
+
+def _among(checksums: Collection[str], page: int | None) -> sa.ColumnElement[bool]:
+    return file_pages.c.checksum.in_(checksums) & (sa.true() if page is None else file_pages.c.number == page)
 
 
 class FileTexts:

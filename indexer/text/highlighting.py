@@ -1,0 +1,107 @@
+"""Finds where phrases lie in a text, as offsets into its own spelling."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import pairwise
+
+from indexer.text.characters import COMPOSING, GAP, Translation, in_word
+from indexer.text.folding import CUT, Phrase, fold_character
+
+Span = tuple[int, int]
+
+#: Stands for a character that does not fold to exactly one, after which offsets no longer line up.
+_UNEVEN = "\0"
+
+
+def _even(character: str, *, exact: bool) -> str:
+    folded = fold_character(character, exact=exact)
+    return folded if len(folded) == 1 and not COMPOSING.match(character) else _UNEVEN
+
+
+_EVEN = {exact: Translation(partial(_even, exact=exact)) for exact in (False, True)}
+_FOLDED = {exact: Translation(partial(fold_character, exact=exact)) for exact in (False, True)}
+
+
+class Highlighter:
+    """The phrases must be folded in the way that ``exact`` says."""
+
+    def __init__(self, phrases: Iterable[Phrase], *, exact: bool = False) -> None:
+        self._finders = [_Finder(phrase) for phrase in dict.fromkeys(phrases) if phrase.tokens]
+        self._exact = exact
+
+    def spans(self, text: str) -> list[Span]:
+        """``[start, end)`` of every match, in order, with those that touch or overlap merged."""
+        folded = text.translate(_EVEN[self._exact])
+        if _UNEVEN not in folded:
+            return _merged(self._matches(folded))
+        if not COMPOSING.search(text) and not self._matches(text.translate(_FOLDED[self._exact])):
+            return []
+        folded, origins = _aligned(text, _FOLDED[self._exact])
+        return _merged([(origins[start][0], origins[end - 1][1]) for start, end in self._matches(folded)])
+
+    def _matches(self, folded: str) -> list[Span]:
+        return [span for finder in self._finders for span in finder.matches(folded)]
+
+
+class _Finder:
+    def __init__(self, phrase: Phrase) -> None:
+        words = GAP.join(phrase.tokens).replace(f"{CUT}{GAP}{CUT}", "").split()
+        pattern = re.escape(words[0])
+        for before, word in pairwise(words):
+            pattern += f"{GAP}{'+' if in_word(before[-1]) and in_word(word[0]) else '*'}{re.escape(word)}"
+        self._pattern = re.compile(pattern)
+        self._starts_in_word = in_word(words[0][0])
+        self._ends_in_word = in_word(words[-1][-1])
+        self._prefix = phrase.prefix
+
+    def matches(self, folded: str) -> Iterator[Span]:
+        at = 0
+        while found := self._pattern.search(folded, at):
+            start, end = found.span()
+            at = start + 1
+            if self._starts_in_word and start and in_word(folded[start - 1]):
+                continue
+            goes_on = self._ends_in_word and end < len(folded) and in_word(folded[end])
+            if self._prefix or not goes_on:
+                yield start, end
+
+
+def _aligned(text: str, folding: Translation) -> tuple[str, list[Span]]:
+    """The folded text, and for each of its characters the part of ``text`` that it came from."""
+    pieces: list[str] = []
+    origins: list[Span] = []
+    for start, end in _clusters(text):
+        cluster = text[start:end]
+        piece = (unicodedata.normalize("NFKC", cluster) if end - start > 1 else cluster).translate(folding)
+        pieces.append(piece)
+        origins += [(start, end)] * len(piece)
+    return "".join(pieces), origins
+
+
+def _clusters(text: str) -> Iterator[Span]:
+    """Each character with its marks and selectors, which a highlight must not part from it."""
+    start = 0
+    for at in range(1, len(text)):
+        character = text[at]
+        if not (unicodedata.category(character)[0] == "M" or _composes(text[start:at], character)):
+            yield start, at
+            start = at
+    yield start, len(text)
+
+
+def _composes(before: str, character: str) -> bool:
+    if not COMPOSING.match(character):
+        return False
+    return len(unicodedata.normalize("NFKC", before + character)) == len(unicodedata.normalize("NFKC", before))
+
+
+def _merged(spans: list[Span]) -> list[Span]:
+    merged: list[Span] = []
+    for start, end in sorted(spans):
+        if merged and start <= merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(merged[-1][1], end))
+        else:
+            merged.append((start, end))
+    return merged

@@ -1,0 +1,76 @@
+"""Holds the variant table, which is derived at first use and then kept in the user's cache folder."""
+
+import hashlib
+import tempfile
+import unicodedata
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+from indexer.shipped import MAPPINGS
+from indexer.text.characters import Translation
+from indexer.text.variants import opencc_tables
+
+CORRECTIONS = MAPPINGS / "variants.yaml"
+#: Raise this when text is folded, or classes are made, in another way.
+_FORMAT = 1
+
+
+def fold_variants(text: str) -> str:
+    """Only the variant step, character for character, on text that is folded in all other ways."""
+    return text.translate(_translation())
+
+
+def variants_fingerprint() -> str:
+    """Changes when the same text would fold differently, so that an index has to be rebuilt."""
+    return _digest(f"{_FORMAT}{_table()}".encode())
+
+
+def load_table(cache_folder: Path) -> str:
+    """Each variant followed by the character that stands for it."""
+    sources = [path.read_bytes() for path in (CORRECTIONS, *opencc_tables.table_files())]
+    name = _digest(b"".join([f"{_FORMAT} {unicodedata.unidata_version}".encode(), *sources]))
+    cached = cache_folder / f"variants-{name}.txt"
+    with suppress(OSError, UnicodeError):
+        checksum, _, table = cached.read_text(encoding="utf-8").partition("\n")
+        if checksum == _digest(table.encode()):
+            return table
+    table = _derive()
+    # With no cache to write to, each process derives the table for itself.
+    with suppress(OSError):
+        _write(cached, f"{_digest(table.encode())}\n{table}")
+    return table
+
+
+@cache
+def _table() -> str:
+    return load_table(user_cache_path("diancang"))
+
+
+@cache
+def _translation() -> Translation:
+    # A miss in a plain dict costs str.translate an exception for each character.
+    table = dict(zip(_table()[::2], _table()[1::2], strict=True))
+    return Translation(lambda character: table.get(character, character))
+
+
+def _derive() -> str:
+    from indexer.text.variants.classes import Corrections, representatives
+
+    corrections = Corrections.read(CORRECTIONS.read_text(encoding="utf-8"))
+    table = representatives(list(opencc_tables.respellings()), corrections)
+    return "".join(variant + first for variant, first in sorted(table.items()))
+
+
+def _write(path: Path, text: str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        draft = Path(folder) / path.name
+        draft.write_text(text, encoding="utf-8")
+        draft.replace(path)
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]

@@ -9,6 +9,7 @@ from indexer.archive import Archive
 from indexer.catalogue.memos import remembered
 from indexer.shipped import TEMPLATES
 from portal import health, home, links
+from portal.api import views as api_views
 from portal.context import current_viewer
 from portal.headers import add_headers
 from portal.language import init_language
@@ -23,6 +24,7 @@ _BLUEPRINTS = (
     advanced_views.blueprint,
     record_views.blueprint,
     health.blueprint,
+    api_views.blueprint,
 )
 
 

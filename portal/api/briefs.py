@@ -1,0 +1,62 @@
+"""Records as the API lists them: their △ fields, and where a search matched them."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from indexer.catalogue import Record
+from indexer.media.addresses import record_path
+from indexer.profiles import Field, Profile, dates_of, title_of
+from portal.api.endpoints import PREFIX, Answer
+from portal.context import current_archive
+from portal.language import say
+from portal.links import absolute
+from portal.search.hits import Hit, hits_of
+from portal.search.marking import Marker
+
+
+def briefs(records: Iterable[Record], marker: Marker | None = None) -> list[Answer]:
+    return [_brief(hit) for hit in hits_of(records, current_archive().profiles, marker)]
+
+
+def reference(record: Record, profile: Profile) -> Answer:
+    """What names a record, wherever it appears."""
+    path = record_path("records", record)
+    base = absolute("")
+    return {
+        "collection": record.collection,
+        "identifier": record.identifier,
+        "title": title_of(profile, record.values),
+        "url": base + path,
+        "api_url": base + PREFIX + path,
+    }
+
+
+def dates(record: Record, profile: Profile) -> list[Answer]:
+    if not (profile.date_field and profile.date_field.public):
+        return []
+    return [
+        {"text": reading.text, "first_day": span.first.iso(), "last_day": span.last.iso()}
+        for reading in dates_of(profile, record.values)
+        for span in reading.spans
+    ]
+
+
+def _brief(hit: Hit) -> Answer:
+    record, profile = hit.record, hit.profile
+    shown = [field for field in _brief_fields(profile) if field.column in record.values]
+    return reference(record, profile) | {
+        "fields": {field.column: record.values[field.column] for field in shown},
+        "dates": dates(record, profile),
+        "highlights": {
+            field.column: [str(match.__html__()) for match in matches]
+            for field, matches in hit.matches(shown)
+        },
+        "snippets": [
+            {"label": say(snippet.label), "html": str(snippet.text.__html__())} for snippet in hit.snippets
+        ],
+    }
+
+
+@lru_cache(maxsize=256)
+def _brief_fields(profile: Profile) -> list[Field]:
+    return [field for field in profile.fields if field.brief or field is profile.title_field]

@@ -1,0 +1,26 @@
+"""Gathers the endpoints into one blueprint, with what all of them share."""
+
+from flask import Blueprint, Response
+
+from portal.api import collections, cors, records, searching
+from portal.api.arguments import UnknownParameter
+from portal.api.endpoints import PREFIX, Endpoints
+from portal.problems import problem
+from portal.search.parameters import BadParameter
+
+ENDPOINTS = Endpoints([*searching.endpoints, *records.endpoints, *collections.endpoints])
+
+blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
+blueprint.before_app_request(cors.answer_preflight)
+blueprint.after_app_request(cors.allow_reading)
+ENDPOINTS.route(blueprint)
+
+
+@blueprint.errorhandler(BadParameter)
+def _name_the_wrong(error: BadParameter) -> Response:
+    return problem(400, error.message, parameter=error.parameter)
+
+
+@blueprint.errorhandler(UnknownParameter)
+def _name_the_unknown(error: UnknownParameter) -> Response:
+    return problem(400, error.message, parameter=error.parameter, nearest=error.nearest)

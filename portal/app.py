@@ -17,12 +17,16 @@ from portal.problems import init_problems
 from portal.records import views as record_views
 from portal.search import advanced_views
 from portal.search import views as search_views
+from portal.staff.imports import downloads as import_downloads
+from portal.staff.imports import views as import_views
 
 _BLUEPRINTS = (
     home.blueprint,
     search_views.blueprint,
     advanced_views.blueprint,
     record_views.blueprint,
+    import_views.blueprint,
+    import_downloads.blueprint,
     health.blueprint,
     api_views.blueprint,
 )

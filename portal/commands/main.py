@@ -10,6 +10,8 @@ from indexer.errors import DiancangError
 
 #: Imported only when called, so that an import does not pay for loading the portal.
 COMMANDS: dict[str, str] = {
+    "export": "indexer.commands.export:export",
+    "import": "indexer.commands.import_:import_",
     "convert": "indexer.commands.convert:convert",
     # name: "package.module:command"
 }

@@ -1,0 +1,1 @@
+"""The back office: the pages that only staff may open."""

@@ -1,0 +1,1 @@
+"""Importing by upload, and the downloads of templates and exports."""

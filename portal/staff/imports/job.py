@@ -1,0 +1,90 @@
+"""One upload on its way into the catalogue, as every worker can read it from the data folder."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+import orjson
+
+from indexer.importing import Finding, ImportOptions, Kind, Stage
+from indexer.importing.report import FieldChange, FileColumn, Place
+from indexer.messages import Message
+
+
+class State(StrEnum):
+    RUNNING = "running"
+    PREVIEWED = "previewed"
+    #: In the catalogue, and not known to be searchable yet.
+    SAVED = "saved"
+    DONE = "done"
+    FAILED = "failed"
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    token: str
+    collection: str
+    files: list[str]
+    options: ImportOptions
+    state: State = State.RUNNING
+    stage: Stage = Stage.CHECKING
+    done: int = 0
+    #: What went wrong, or what staff should know before they go on.
+    notice: Message | None = None
+    counts: Counter[Kind] = field(default_factory=Counter)
+    columns: tuple[FileColumn, ...] = ()
+    digest: str = ""
+
+    @property
+    def is_saved(self) -> bool:
+        return self.state in (State.SAVED, State.DONE)
+
+    @property
+    def writes(self) -> int:
+        return sum(self.counts[kind] for kind in (Kind.ADDED, Kind.CHANGED, Kind.RESTORED))
+
+    @property
+    def can_be_confirmed(self) -> bool:
+        return self.state is State.PREVIEWED and self.writes > 0 and not self.counts[Kind.FAULT]
+
+
+def dump(item: Job | Finding) -> bytes:
+    return orjson.dumps(item, default=_plain, option=orjson.OPT_NON_STR_KEYS | orjson.OPT_APPEND_NEWLINE)
+
+
+def load_job(content: bytes) -> Job:
+    parts = orjson.loads(content)
+    parts.update(
+        options=ImportOptions(**parts["options"]),
+        state=State(parts["state"]),
+        stage=Stage(parts["stage"]),
+        notice=_message(parts["notice"]),
+        counts=Counter({Kind(kind): count for kind, count in parts["counts"].items()}),
+        columns=tuple(FileColumn(**column) for column in parts["columns"]),
+    )
+    return Job(**parts)
+
+
+def load_finding(content: bytes) -> Finding:
+    parts = orjson.loads(content)
+    parts.update(
+        kind=Kind(parts["kind"]),
+        place=Place(*parts["place"]),
+        cause=_message(parts["cause"]),
+        changes=tuple(FieldChange(*change) for change in parts["changes"]),
+    )
+    return Finding(**parts)
+
+
+def _plain(value: object) -> object:
+    """A message is kept untranslated: its reader's language is not known yet."""
+    if isinstance(value, Message):
+        return {"template": value.template, "values": value.values}
+    return list(value) if isinstance(value, tuple) else str(value)
+
+
+def _message(plain: Any) -> Any:
+    if not isinstance(plain, dict):
+        return plain
+    return Message(plain["template"], **{name: _message(value) for name, value in plain["values"].items()})

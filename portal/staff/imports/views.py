@@ -1,0 +1,129 @@
+"""The pages of an import by upload: choose files, see the preview, match columns, confirm."""
+
+from dataclasses import replace
+
+from flask import Blueprint, flash, make_response, redirect, render_template, request, url_for
+from werkzeug import Response
+
+from indexer.errors import Conflict
+from indexer.importing import Kind
+from indexer.importing.columns import ColumnMatcher
+from indexer.messages import Message
+from portal.context import current_archive, current_viewer, profile_or_404, require_staff
+from portal.language import _
+from portal.staff.imports import runner
+from portal.staff.imports.job import Job
+from portal.staff.imports.listing import HEADINGS, listings
+from portal.staff.imports.store import JobFolder, recent_jobs, remove_old_jobs
+
+blueprint = Blueprint("imports", __name__, url_prefix="/staff/imports")
+
+#: The value of a column's list while nobody has chosen for it.
+_UNDECIDED = "?"
+_REFRESH_SECONDS = 2
+_RECENT_JOBS = 10
+
+
+@blueprint.get("")
+def index() -> str:
+    viewer, archive = require_staff(), current_archive()
+    profiles = {key: profile for key, profile in archive.profiles.items() if viewer.is_staff_of(key)}
+    remove_old_jobs(archive.settings.home)
+    jobs = [job for job in recent_jobs(archive.settings.home) if job.collection in profiles]
+    return render_template("staff/imports/index.html", profiles=profiles, jobs=jobs[:_RECENT_JOBS])
+
+
+@blueprint.post("")
+def upload() -> Response:
+    require_staff()
+    key = profile_or_404(request.form.get("collection", "")).key
+    viewer, archive = require_staff(key), current_archive()
+    files = [file for file in request.files.getlist("files") if file.filename]
+    if not files:
+        flash(_("Choose at least one file to import."), "error")
+        return redirect(url_for(".index", collection=key), 303)
+    folder = JobFolder.create(archive.settings.home, key, viewer.name, files)
+    job = folder.load()
+    runner.start(archive, folder, job.options)
+    return _back_to(job)
+
+
+@blueprint.get("/<token>")
+def show(token: str) -> Response:
+    folder = _open(token)[0]
+    is_running = folder.is_running()
+    # Read after the lock was looked at: a job that has just ended must not seem interrupted.
+    job = folder.load()
+    profile = profile_or_404(job.collection)
+    if is_running:
+        response = make_response(render_template("staff/imports/progress.html", job=job, profile=profile))
+        response.headers["Refresh"] = str(_REFRESH_SECONDS)
+        return response
+    page = render_template(
+        "staff/imports/show.html",
+        job=job,
+        profile=profile,
+        listings=listings(folder, request.args.get("kind"), request.args.get("page", 1, type=int)),
+        totals=[(heading, job.counts[kind]) for kind, heading in HEADINGS.items() if job.counts[kind]],
+        invalid=job.counts[Kind.INVALID],
+        opened=job.counts[Kind.OPENED],
+        undecided=_UNDECIDED,
+    )
+    return make_response(page)
+
+
+@blueprint.post("/<token>/check")
+def check(token: str) -> Response:
+    folder, job = _open(token)
+    matcher = ColumnMatcher(profile_or_404(job.collection))
+    chosen = (
+        (column.name, request.form.get(f"column-{at}", _UNDECIDED)) for at, column in enumerate(job.columns)
+    )
+    options = replace(
+        job.options,
+        dry_run=True,
+        previewed=None,
+        columns={name: ours for name, ours in chosen if ours not in (_UNDECIDED, matcher.recognise(name))},
+        encoding=request.form.get("encoding") or None,
+        sheet=request.form.get("sheet", "").strip() or None,
+        restore_deleted="restore_deleted" in request.form,
+    )
+    runner.start(current_archive(), folder, options)
+    return _back_to(job)
+
+
+@blueprint.post("/<token>/confirm")
+def confirm(token: str) -> Response:
+    folder, job = _open(token)
+    if not folder.is_running():
+        options = replace(
+            job.options,
+            author=current_viewer().name,
+            dry_run=False,
+            previewed=request.form.get("digest", ""),
+            skip_invalid="skip_invalid" in request.form,
+            allow_opening="allow_opening" in request.form,
+        )
+        runner.start(current_archive(), folder, options)
+    return _back_to(job)
+
+
+@blueprint.post("/<token>/discard")
+def discard(token: str) -> Response:
+    folder = _open(token)[0]
+    if folder.is_running():
+        raise Conflict(Message("This upload is being worked on. Please wait until that has ended."))
+    folder.remove()
+    return redirect(url_for(".index"), 303)
+
+
+def _open(token: str) -> tuple[JobFolder, Job]:
+    require_staff()
+    folder = JobFolder(current_archive().settings.home, token)
+    job = folder.load()
+    require_staff(job.collection)
+    return folder, job
+
+
+def _back_to(job: Job) -> Response:
+    return redirect(url_for(".show", token=job.token), 303)

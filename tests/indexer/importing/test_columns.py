@@ -1,0 +1,79 @@
+import pytest
+
+from indexer.errors import BadInput
+from indexer.importing.remembered import recall_choices, remember_choices
+from indexer.shipped import MAPPINGS
+from tests.support.sheets import as_xlsx, said
+
+FOREIGN = [["Export of 2024"], ["ref", "name", "shelf", "來源"], ["a", "甲", "3F", "捐贈"]]
+MATCHED = {"ref": "識別碼", "name": "title"}
+
+
+def test_an_unknown_column_with_data_is_named_with_the_nearest_known_one(empty_desk):
+    report = empty_desk.run(
+        [["識別碼", "題名", "關健字"], ["a", "甲", ""], ["b", "乙", "戒嚴"]], skip_invalid=True
+    )
+    assert report.refused
+    assert "關健字 戒嚴 This column holds data but is not known. The nearest known column is 關鍵字" in said(
+        report
+    )
+
+
+def test_an_unknown_column_with_no_data_is_harmless(empty_desk):
+    assert len(empty_desk.read([["識別碼", "題名", "備忘"], ["a", "甲", " "]])) == 1
+
+
+def test_data_under_no_header_is_a_column_named_by_its_position(empty_desk):
+    content = as_xlsx([["識別碼", "題名"], ["a", "甲", "捐贈"]])
+    assert "#3 捐贈" in said(empty_desk.run(content))
+    assert empty_desk.read(content, columns={"#3": "來源"})[0]["來源"] == ["捐贈"]
+
+
+def test_a_file_of_another_collection_says_which(empty_desk):
+    report = empty_desk.run((MAPPINGS / "sample" / "council.csv").read_bytes(), collection="tahr")
+    assert report.refused
+    assert "those of the collection council" in said(report)
+
+
+def test_another_systems_columns_are_offered_for_matching(empty_desk):
+    columns = empty_desk.run(FOREIGN).columns
+    assert [(column.name, column.example, column.target) for column in columns] == [
+        ("ref", "a", None),
+        ("name", "甲", None),
+        ("shelf", "3F", None),
+        ("來源", "捐贈", "來源"),
+    ]
+
+
+def test_columns_can_be_matched_and_ignored_one_by_one(empty_desk):
+    records = empty_desk.read(FOREIGN, columns=MATCHED | {"shelf": ""})
+    assert records == [{"識別碼": ["a"], "題名": ["甲"], "來源": ["捐贈"]}]
+
+
+def test_only_columns_ignores_all_that_were_not_named_and_says_so(empty_desk):
+    assert empty_desk.read(FOREIGN, columns=MATCHED, only_columns=True) == [{"識別碼": ["a"], "題名": ["甲"]}]
+    report = empty_desk.run(FOREIGN, columns=MATCHED, only_columns=True, dry_run=True)
+    assert "Columns ignored: shelf, 來源." in said(report)
+
+
+def test_only_columns_never_drops_a_restriction(empty_desk):
+    rows = [["館藏號", "name", "使用限制"], ["a", "甲", "限閱"]]
+    (record,) = empty_desk.read(rows, "council", columns={"name": "題名"}, only_columns=True)
+    assert record["使用限制"] == ["限閱"]
+
+
+def test_a_misspelt_choice_is_refused_on_either_side(empty_desk):
+    with pytest.raises(BadInput, match="The nearest is 題名"):
+        empty_desk.run(FOREIGN, columns={"name": "titel"})
+    report = empty_desk.run(FOREIGN, columns=MATCHED | {"shelve": "來源"}, only_columns=True)
+    assert report.refused
+    assert "No file has the column shelve" in said(report)
+
+
+def test_choices_are_recalled_only_for_the_same_system_and_collection(desk):
+    database, profile = desk.archive.database, desk.archive.profile("dc")
+    choices = {"ref": "識別碼", "shelf": "", "來源": "關聯"}
+    remember_choices(database, profile, choices)
+    assert recall_choices(database, profile, ["ref", "shelf", "來源", "new"]) == choices
+    assert recall_choices(database, profile, ["識別碼", "來源", "other"]) == {}
+    assert recall_choices(database, desk.archive.profile("council"), ["ref"]) == {}

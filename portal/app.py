@@ -12,7 +12,9 @@ from portal import health, home, links
 from portal.api import views as api_views
 from portal.context import current_viewer
 from portal.headers import add_headers
+from portal.iiif import views as iiif_views
 from portal.language import init_language
+from portal.media import downloads, viewer
 from portal.problems import init_problems
 from portal.records import views as record_views
 from portal.search import advanced_views
@@ -27,6 +29,9 @@ _BLUEPRINTS = (
     record_views.blueprint,
     import_views.blueprint,
     import_downloads.blueprint,
+    downloads.blueprint,
+    viewer.blueprint,
+    iiif_views.blueprint,
     health.blueprint,
     api_views.blueprint,
 )

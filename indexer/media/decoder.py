@@ -34,7 +34,7 @@ class Decoder:
         return self._attempt(checksum) if outcome is Fault.CRASHED else outcome
 
     def interrupt(self) -> None:
-        """From any thread: ends the conversion in hand, which stays in the queue, and refuses further ones."""
+        """From any thread: ends the conversion in hand, which stays in the queue, and refuses more."""
         self._is_interrupted = True
         if process := self._process:
             process.terminate()

@@ -48,7 +48,7 @@ def _installed_models(*_moment: object) -> list[str]:
 def read_page(image: Path, models: list[str]) -> str:
     lines = _read(image, "+".join(models), _FIND_LAYOUT, _LEAST_CONFIDENCE)
     if not _weight(lines):
-        # Layout analysis misses a lone line, as on an envelope. Forcing it finds words in anything: be stricter.
+        # Layout analysis misses a lone line, as on an envelope. Forced, Tesseract finds words in anything.
         forced = (_read(image, model, _MODELS[model], _LEAST_FORCED_CONFIDENCE) for model in models)
         lines = [line for line in max(forced, key=_weight) if line.pairs]
     return "\n".join(line.text for line in lines)

@@ -33,7 +33,7 @@ def count_waiting(archive: Archive) -> int:
 
 
 def convert_waiting(archive: Archive, progress: Callable[[], None] = lambda: None) -> set[str]:
-    """Returns when nothing waits, even what another process had in hand, with the checksums that failed here."""
+    """Returns the checksums that failed, once nothing waits or is in another process's hands."""
     run = _Run(archive, progress)
     if not run.due(1):
         return set()

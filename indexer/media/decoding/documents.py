@@ -56,6 +56,6 @@ def _scale(page: pdfium.PdfPage) -> float:
 def _needs_ocr(page: pdfium.PdfPage, text: str) -> bool:
     if sum(map(str.isalnum, text)) >= _FEWEST_CHARACTERS:
         return False
-    # Letters may have been turned into outlines, but a rule under a short heading is no reason to read it again.
+    # Letters may have been turned into outlines, but a rule under a heading is no reason for OCR.
     drawn = [FPDF_PAGEOBJ_IMAGE] if text else [FPDF_PAGEOBJ_IMAGE, FPDF_PAGEOBJ_PATH]
     return any(True for _ in page.get_objects(drawn))

@@ -59,7 +59,7 @@ def collect_pages(job: Job, pages: Iterator[Page]) -> Converted:
 
 
 def is_our_trouble(error: Exception) -> bool:
-    """A full disk or a folder that we may not write is not the file's fault, and must not be held against it."""
+    """A full disk or a folder that we may not write must not be held against the file."""
     if not isinstance(error, OSError):
         return False
     # FFmpeg reports some bad data as a lack of permission; only the system's own error is of this very type.

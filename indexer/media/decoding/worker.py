@@ -30,7 +30,7 @@ _CONVERTERS = {
 
 
 class _Pulse:
-    """The alarm ends this process even inside a decoder's C code. The blank lines end it once nobody listens."""
+    """The alarm ends this process even inside C code. The blank lines end it once nobody listens."""
 
     def __init__(self, answers: IO[bytes], patience: int) -> None:
         self._answers = answers

@@ -1,0 +1,1 @@
+"""Records' files in the portal: downloads, the page viewer, players and IIIF."""

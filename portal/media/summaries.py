@@ -1,0 +1,48 @@
+"""What a list of results shows of each record's files: a thumbnail, and the pages that match."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from flask import request
+
+from indexer.media.addresses import image_path
+from indexer.media.holdings import HeldFile, holdings_of
+from indexer.media.sizes import Size
+from portal.context import current_archive, current_viewer
+from portal.media.leaves import PageMatch, leaves_of, page_matches
+from portal.search.hits import Hit
+from portal.search.state import SearchState
+
+_MATCHES_SHOWN = 3
+
+
+@dataclass(frozen=True, slots=True)
+class FileSummary:
+    thumbnail: str | None
+    #: The first few. Empty unless the search took in the text inside files.
+    matches: list[PageMatch]
+    has_more_matches: bool
+    #: The parameters that have the viewer mark the same words.
+    search: dict[str, str]
+
+
+def file_summaries(hits: Sequence[Hit], state: SearchState | None = None) -> dict[int, FileSummary]:
+    """By record id, for the records that have files open to the viewer."""
+    holdings = holdings_of(current_archive(), [hit.record for hit in hits])
+    opened = ((hit, holdings[hit.record.id].open_to(current_viewer())) for hit in hits)
+    return {hit.record.id: _summary(hit, files, state) for hit, files in opened if files}
+
+
+def search_parameters(q: str, *, exact: bool) -> dict[str, str]:
+    return {"q": q, "exact": "1" if exact else ""}
+
+
+def _summary(hit: Hit, files: list[HeldFile], state: SearchState | None) -> FileSummary:
+    pictured = next((file for file in files if file.page_count), None)
+    thumbnail = pictured and request.script_root + image_path(hit.record, pictured, 1, Size.THUMBNAIL)
+    if not (state and state.in_files and state.q and hit.marker):
+        return FileSummary(thumbnail, [], False, {})
+    matches = list(islice(page_matches(leaves_of(hit.record, files), hit.marker), _MATCHES_SHOWN + 1))
+    search = search_parameters(state.q, exact=state.exact)
+    return FileSummary(thumbnail, matches[:_MATCHES_SHOWN], len(matches) > _MATCHES_SHOWN, search)

@@ -9,6 +9,7 @@ from indexer.archive import Archive
 from indexer.catalogue.memos import remembered
 from indexer.shipped import TEMPLATES
 from portal import health, home, links
+from portal.api import pages as api_pages
 from portal.api import views as api_views
 from portal.context import current_viewer
 from portal.headers import add_headers
@@ -16,6 +17,7 @@ from portal.iiif import views as iiif_views
 from portal.language import init_language
 from portal.media import downloads, viewer
 from portal.problems import init_problems
+from portal.publishing import views as publishing_views
 from portal.records import views as record_views
 from portal.search import advanced_views
 from portal.search import views as search_views
@@ -34,6 +36,8 @@ _BLUEPRINTS = (
     iiif_views.blueprint,
     health.blueprint,
     api_views.blueprint,
+    api_pages.blueprint,
+    publishing_views.blueprint,
 )
 
 

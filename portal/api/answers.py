@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from marshmallow import Schema, fields, validate
+from marshmallow import INCLUDE, Schema, fields, validate
 
 from indexer.crosswalk import ELEMENTS
 from indexer.profiles import FACETS
@@ -217,6 +217,13 @@ class Collection(Schema):
 
 class CollectionList(Schema):
     collections = _many(Collection, "In display order.")
+
+
+class Description(Schema):
+    openapi = _text("The version of OpenAPI, which defines the other members.")
+
+    class Meta:
+        unknown = INCLUDE
 
 
 class Problem(Schema):

@@ -2,15 +2,25 @@
 
 from flask import Blueprint, Response
 
-from portal.api import collections, cors, records, searching
+from portal.api import answers, collections, cors, records, searching
 from portal.api.arguments import UnknownParameter
-from portal.api.endpoints import PREFIX, Endpoints
+from portal.api.endpoints import PREFIX, Answer, Endpoints
+from portal.api.openapi import describe
+from portal.api.rate_limit import init_rate_limit
 from portal.problems import problem
 from portal.search.parameters import BadParameter
 
 ENDPOINTS = Endpoints([*searching.endpoints, *records.endpoints, *collections.endpoints])
 
+
+@ENDPOINTS.get("/openapi.json", "Get this description", answers.Description)
+def openapi() -> Answer:
+    """OpenAPI 3.1, with this portal's address and collections."""
+    return describe(ENDPOINTS)
+
+
 blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
+blueprint.record_once(lambda setup: init_rate_limit(setup.app, blueprint.name))
 blueprint.before_app_request(cors.answer_preflight)
 blueprint.after_app_request(cors.allow_reading)
 ENDPOINTS.route(blueprint)

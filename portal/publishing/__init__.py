@@ -1,0 +1,1 @@
+"""The web's conventions, for crawlers, feed readers and browsers."""

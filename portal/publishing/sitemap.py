@@ -1,0 +1,57 @@
+"""A sitemap index whose parts list exactly the public records, read straight from the catalogue."""
+
+from collections.abc import Iterator
+
+import sqlalchemy as sa
+from lxml import etree
+from lxml.builder import ElementMaker
+
+from indexer.access import VISITOR
+from indexer.archive import Archive
+from indexer.catalogue import Record
+from indexer.catalogue.record import ALL_RECORDS, read_records, visible_to
+from indexer.catalogue.tables import records
+from portal.links import absolute, record_url
+
+#: A part is a fixed range of row ids, so that a record never moves to another while a crawler reads them.
+#: This many stay under the protocol's 50 MB even with addresses of its greatest length.
+PART_SIZE = 10_000
+_SITEMAPS = "http://www.sitemaps.org/schemas/sitemap/0.9"
+_E = ElementMaker(namespace=_SITEMAPS, nsmap={None: _SITEMAPS})
+
+
+def part_numbers(archive: Archive) -> Iterator[int]:
+    """Of the parts that hold a public record: one short look-up for each, and no count."""
+    first_public = sa.select(records.c.id).where(_is_public(archive)).order_by(records.c.id).limit(1)
+    start = 0
+    with archive.database.reading() as connection:
+        while (found := connection.scalar(first_public.where(records.c.id >= start))) is not None:
+            yield found // PART_SIZE
+            start = (found // PART_SIZE + 1) * PART_SIZE
+
+
+def part_records(archive: Archive, number: int) -> list[Record]:
+    within = records.c.id.between(number * PART_SIZE, (number + 1) * PART_SIZE - 1)
+    chosen = ALL_RECORDS.where(within, _is_public(archive)).order_by(records.c.id)
+    with archive.database.reading() as connection:
+        return read_records(connection.execute(chosen))
+
+
+def index_of(urls: list[str]) -> etree._Element:
+    return _E.sitemapindex(*(_E.sitemap(_E.loc(url)) for url in urls))
+
+
+def part_of(listed: list[Record]) -> etree._Element:
+    return _E.urlset(
+        *(
+            _E.url(
+                _E.loc(absolute(record_url(record))), _E.lastmod(record.stamped_at.isoformat("T", "seconds"))
+            )
+            for record in listed
+        )
+    )
+
+
+def _is_public(archive: Archive) -> sa.ColumnElement[bool]:
+    # CASE keeps the planner on the ids: by collection it would read and sort a whole one.
+    return sa.case((visible_to(VISITOR, archive.profiles), 1), else_=0) == 1

@@ -1,0 +1,88 @@
+"""What a record says of itself to other sites: schema.org and Open Graph, from its ▲ fields alone."""
+
+from dataclasses import dataclass
+
+from flask import url_for
+
+from indexer.catalogue import Record
+from indexer.dates import DateSpan
+from indexer.media.addresses import icon_paths
+from indexer.media.holdings import holdings_of
+from indexer.profiles import Profile, dates_of, terms, title_of
+from portal.context import current_archive
+from portal.language import _, say
+from portal.links import absolute, record_url
+from portal.search.marking import Marked
+from portal.search.state import SearchState
+
+_DESCRIPTION_LENGTH = 300
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    json_ld: dict[str, object]
+    open_graph: dict[str, str]
+
+
+def summary_of(record: Record) -> Summary:
+    archive = current_archive()
+    profile = archive.profiles[record.collection]
+    icons = icon_paths(holdings_of(archive, [record])[record.id], limit=1)
+    image = absolute("") + icons[0] if icons else ""
+    open_graph = {
+        "og:type": "article",
+        "og:site_name": _("Diancang"),
+        "og:title": title_of(profile, record.values),
+        "og:url": absolute(record_url(record)),
+        "og:description": description_of(profile, record),
+        "og:image": image,
+    }
+    return Summary(
+        _json_ld(profile, record, image), {name: text for name, text in open_graph.items() if text}
+    )
+
+
+def texts_of(profile: Profile, record: Record, query_field: str) -> list[str]:
+    """The shown terms of the fields that play this part, such as "creator", in any collection."""
+    fields = [field for field in profile.fields if field.search == query_field and not field.is_qualifier]
+    return list(
+        dict.fromkeys(term.text for field in fields if field.full for term in terms(field, record.values))
+    )
+
+
+def description_of(profile: Profile, record: Record) -> str:
+    """A description from the brief display if there is one: a table of contents says less."""
+    fields = [field for field in profile.fields if field.search == "description" and not field.is_qualifier]
+    shown = sorted((field for field in fields if field.full), key=lambda field: not field.brief)
+    text = next((term.text for field in shown for term in terms(field, record.values)), say(profile.name))
+    return Marked(" ".join(text.split())).excerpt(_DESCRIPTION_LENGTH).text
+
+
+def _json_ld(profile: Profile, record: Record, image: str) -> dict[str, object]:
+    url = absolute(record_url(record))
+    listing = SearchState().with_filter("collection", profile.key).url(url_for("search.results"))
+    dated = dates_of(profile, record.values) if profile.date_field and profile.date_field.full else []
+    properties: dict[str, object] = {
+        "@context": "https://schema.org",
+        "@type": "ArchiveComponent",
+        "@id": url,
+        "url": url,
+        "name": title_of(profile, record.values),
+        "identifier": record.identifier,
+        "description": description_of(profile, record),
+        # As text: a catalogue does not say which names are people and which are organisations.
+        "creator": texts_of(profile, record, "creator"),
+        "contributor": texts_of(profile, record, "contributor"),
+        "keywords": texts_of(profile, record, "subject"),
+        "spatialCoverage": [{"@type": "Place", "name": name} for name in texts_of(profile, record, "place")],
+        "temporal": [_interval(span) for reading in dated for span in reading.spans],
+        "thumbnailUrl": image,
+        "isPartOf": {"@type": "Collection", "name": say(profile.name), "url": absolute(listing)},
+        "holdingArchive": profile.institution
+        and {"@type": "ArchiveOrganization", "name": profile.institution},
+    }
+    return {name: value for name, value in properties.items() if value}
+
+
+def _interval(span: DateSpan) -> str:
+    return span.first.iso() if span.first == span.last else f"{span.first.iso()}/{span.last.iso()}"

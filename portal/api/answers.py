@@ -64,8 +64,16 @@ class Reference(Schema):
 
 
 class Snippet(Schema):
-    label = _text("The name of the field or file that holds the match.")
+    label = _text("The name of the field that holds the match.")
     html = _text("An excerpt, escaped, with `<mark>` around the matches.")
+
+
+class FileMatch(Schema):
+    file = _text("The file's name.")
+    page = _number("Within that file, from 1.")
+    url = _text("Opens the viewer at that page.")
+    html = _text("An excerpt, escaped, with `<mark>` around the matches.")
+    machine_read = _flag("Whether the text comes from OCR, which makes mistakes.")
 
 
 class Result(Reference):
@@ -75,6 +83,10 @@ class Result(Reference):
         "By field name, the values that match: escaped, with `<mark>` around the matches."
     )
     snippets = _many(Snippet, "Matches outside the brief display.")
+    thumbnail_url = _text(
+        "A JPEG of the first page of its files, if the caller may open them.", nullable=True
+    )
+    file_matches = _many(FileMatch, "With `in_files=1`, the first three pages of its files that match.")
 
 
 class RecordList(Schema):

@@ -10,12 +10,18 @@ from portal.api.endpoints import PREFIX, Answer
 from portal.context import current_archive
 from portal.language import say
 from portal.links import absolute
+from portal.media.summaries import FileSummary, file_summaries
 from portal.search.hits import Hit, hits_of
 from portal.search.marking import Marker
+from portal.search.state import SearchState
 
 
-def briefs(records: Iterable[Record], marker: Marker | None = None) -> list[Answer]:
-    return [_brief(hit) for hit in hits_of(records, current_archive().profiles, marker)]
+def briefs(
+    records: Iterable[Record], marker: Marker | None = None, state: SearchState | None = None
+) -> list[Answer]:
+    hits = hits_of(records, current_archive().profiles, marker)
+    summaries = file_summaries(hits, state)
+    return [_brief(hit) | _files(summaries.get(hit.record.id)) for hit in hits]
 
 
 def reference(record: Record, profile: Profile) -> Answer:
@@ -55,6 +61,22 @@ def _brief(hit: Hit) -> Answer:
             {"label": say(snippet.label), "html": str(snippet.text.__html__())} for snippet in hit.snippets
         ],
     }
+
+
+def _files(summary: FileSummary | None) -> Answer:
+    if summary is None:
+        return {"thumbnail_url": None, "file_matches": []}
+    matches = [
+        {
+            "file": match.leaf.file.name,
+            "page": match.leaf.page,
+            "url": absolute(match.leaf.url(**summary.search)),
+            "html": str(match.snippet.__html__()),
+            "machine_read": match.is_machine_read,
+        }
+        for match in summary.matches
+    ]
+    return {"thumbnail_url": summary.thumbnail and absolute(summary.thumbnail), "file_matches": matches}
 
 
 @lru_cache(maxsize=256)

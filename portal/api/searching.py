@@ -30,7 +30,7 @@ def search(state: SearchState) -> Answer:
     return {
         "total": found.total,
         "next": found.next and _url_of(found.next),
-        "results": briefs(found.records, Marker(found.reading)),
+        "results": briefs(found.records, Marker(found.reading), found.state),
         "closest": [],
         "did_you_mean": [],
         "facets": {name: _values(facet) for name, facet in found.facets.items()},

@@ -11,10 +11,42 @@ import av
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
+from indexer.access import OPERATOR
+from indexer.media.attaching import attach, store_upload
+from indexer.media.holdings import holdings_of
 from indexer.media.ocr import installed_models
+from indexer.media.queue import convert_waiting
+from tests.support.site import values_of
 
 _FONT = Path("/usr/share/fonts/opentype/noto/NotoSerifCJK-Regular.ttc")
 _TRADITIONAL = 3
+
+
+def add_record(archive, identifier, names):
+    """A public record that names these files, in the catalogue alone."""
+    profile = archive.profile("dc")
+    with archive.catalogue.writing("test") as writer:
+        cells = {"識別碼": identifier, "題名": "信件", "檔案名稱": "\n".join(names)}
+        return writer.create(profile, values_of(profile, cells))
+
+
+def upload(archive, record, files):
+    stored = {name: store_upload(archive, io.BytesIO(content), name) for name, content in files.items()}
+    with archive.catalogue.writing("test") as writer:
+        for name, original in stored.items():
+            attach(writer, record, name, original)
+
+
+def give(site, collection, identifier, files):
+    """Attaches contents by name to a record that names them, converts them and indexes their text."""
+    upload(site.archive, site.record(collection, identifier), files)
+    convert_waiting(site.archive)
+    site.archive.index.catch_up()
+
+
+def held(archive, identifier, collection="dc"):
+    record = archive.catalogue.get(OPERATOR, collection, identifier)
+    return {file.name: file for file in holdings_of(archive, [record])[record.id].files}
 
 
 def require_ocr():

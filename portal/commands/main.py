@@ -13,7 +13,11 @@ COMMANDS: dict[str, str] = {
     "export": "indexer.commands.export:export",
     "import": "indexer.commands.import_:import_",
     "convert": "indexer.commands.convert:convert",
-    # name: "package.module:command"
+    "backup": "indexer.commands.backup:backup",
+    "reindex": "indexer.commands.reindex:reindex",
+    "restore": "indexer.commands.backup:restore",
+    "serve": "portal.commands.serve:serve",
+    "status": "indexer.commands.status:status",
 }
 
 

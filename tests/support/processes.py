@@ -7,8 +7,9 @@ import time
 from contextlib import contextmanager
 
 import pytest
+from click.testing import CliRunner
 
-COMMAND = [sys.executable, "-c", "from portal.commands.main import main; main()"]
+from portal.commands.main import main
 
 
 def eventually(condition, seconds=180):
@@ -27,11 +28,22 @@ def variables_of(settings):
     return {f"DIANCANG_{name.upper()}": str(getattr(settings, name) or "") for name in names}
 
 
+def run(settings, *arguments, input=None):
+    """The command inside this process, which is much quicker."""
+    variables = variables_of(settings)
+    return CliRunner().invoke(main, list(map(str, arguments)), input, env=variables, catch_exceptions=False)
+
+
 @contextmanager
-def running(settings, *arguments, output=subprocess.PIPE, **variables):
+def running(settings, *arguments, output=subprocess.PIPE, prelude="", **variables):
     """The command as a process, with both of its outputs in one. It is killed if it outlives the block."""
     with subprocess.Popen(
-        [*COMMAND, *map(str, arguments)],
+        [
+            sys.executable,
+            "-c",
+            f"{prelude}\nfrom portal.commands.main import main; main()",
+            *map(str, arguments),
+        ],
         env=os.environ | variables_of(settings) | variables,
         stdout=output,
         stderr=subprocess.STDOUT,

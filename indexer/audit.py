@@ -1,0 +1,46 @@
+"""Compares the index with the catalogue, collection by collection."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from indexer.access import OPERATOR
+from indexer.archive import Archive
+from indexer.engine import require_complete
+from indexer.messages import Message
+
+_MOST_COLLECTIONS = 10_000
+
+
+@dataclass(frozen=True)
+class IndexAudit:
+    #: The records of each collection that can be searched for, by anyone or by staff alone.
+    indexed: Mapping[str, int]
+    findings: list[Message]
+
+
+def audit_index(archive: Archive) -> IndexAudit:
+    # With the index held still, a save in the meantime shows as waiting and never as damage.
+    with archive.database.lock("catch-up"):
+        status = archive.index.status()
+        indexed = _counts(archive) if status.name else {}
+        catalogued = {key: count for key, count in archive.catalogue.counts(OPERATOR).items() if count}
+        state, waiting = archive.index.state(), archive.index.waiting()
+    findings = archive.index.reasons_to_reindex()
+    if status.name is None:
+        findings += [Message("There is no index.")] if catalogued else []
+    elif state is None or state.name != status.name:
+        findings.append(Message("The index was not built from this catalogue."))
+    elif waiting:
+        findings.append(Message("Changed records that are not in the index yet: %(count)s.", count=waiting))
+    elif indexed != catalogued or status.in_index != status.in_catalogue:
+        findings.append(Message("The index and the catalogue do not hold the same records."))
+    return IndexAudit(indexed, findings)
+
+
+def _counts(archive: Archive) -> dict[str, int]:
+    by_collection = {"keys": {"terms": {"field": "facet_collection", "size": _MOST_COLLECTIONS}}}
+    with archive.engine.answering():
+        answer = require_complete(
+            archive.engine.client.search(index=archive.index.alias, size=0, aggs=by_collection)
+        )
+    return {bucket["key"]: bucket["doc_count"] for bucket in answer["aggregations"]["keys"]["buckets"]}

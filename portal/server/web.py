@@ -1,0 +1,73 @@
+"""Runs the Flask application on gunicorn, with one log line for each request."""
+
+import logging
+import socket
+from datetime import UTC, datetime, timedelta
+from string import punctuation
+from typing import Any
+from urllib.parse import quote
+from wsgiref.types import WSGIApplication, WSGIEnvironment
+
+from gunicorn.app.base import BaseApplication
+from gunicorn.glogging import Logger
+
+from indexer.archive import Archive
+from indexer.settings import Settings
+from portal.app import create_app
+from portal.server.proxy import behind_proxy
+
+_log = logging.getLogger("portal.requests")
+
+#: How long running requests may take to finish when the server is told to stop.
+GRACE_SECONDS = 5
+
+
+class _RequestLog(Logger):
+    def access(self, resp: Any, req: Any, environ: WSGIEnvironment, request_time: timedelta) -> None:
+        # No query and no header: they hold tokens, and what a reader looks for is their own affair.
+        _log.info(
+            "%s %s %s %s %s %dms",
+            datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
+            _printable(environ.get("REMOTE_ADDR")),
+            _printable(req.method),
+            _printable(req.path),
+            str(resp.status)[:3],
+            request_time / timedelta(milliseconds=1),
+        )
+
+
+def _printable(text: str | None) -> str:
+    return quote((text or "-")[:500], safe=punctuation, encoding="latin-1", errors="replace")
+
+
+class _Gunicorn(BaseApplication):
+    def __init__(self, settings: Settings, listener: socket.socket) -> None:
+        self._settings = settings
+        self._descriptor = listener.detach()
+        super().__init__()
+
+    def load_config(self) -> None:
+        options = {
+            "bind": f"fd://{self._descriptor}",
+            "workers": self._settings.workers,
+            # Threads, so that a slow download or a long import keeps nobody else waiting.
+            "worker_class": "gthread",
+            "threads": 8,
+            "timeout": 120,
+            "graceful_timeout": GRACE_SECONDS,
+            # Gunicorn's limit is some 900 Chinese characters; the portal states and explains its own.
+            "limit_request_line": 0,
+            "forwarded_allow_ips": "",
+            "control_socket_disable": True,
+            "logger_class": _RequestLog,
+            "loglevel": "error",
+        }
+        for name, value in options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> WSGIApplication:
+        return behind_proxy(create_app(Archive(self._settings)), self._settings)
+
+
+def serve_requests(settings: Settings, listener: socket.socket) -> None:
+    _Gunicorn(settings, listener).run()

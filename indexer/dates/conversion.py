@@ -1,0 +1,51 @@
+"""Words a date in the calendar that its cataloguer did not use."""
+
+import re
+
+from indexer.dates.eras import eras, plain
+from indexer.dates.reading import DateReading
+from indexer.dates.span import PRESENT, DateSpan, calendar_span
+
+
+def other_calendar(reading: DateReading) -> str | None:
+    """Western dates for an era or a dynasty, era years for a Western date; None if it gives both."""
+    text = plain(reading.text)
+    if not reading.spans:
+        return None
+    if not all(f"{span.first.year}" in text and span.first.year > 150 for span in reading.spans):
+        return "、".join(map(_western, reading.spans))
+    if any(reign.name in text for reign in eras().reigns) or re.search(r"民前?\d", text):
+        return None
+    return "、".join(dict.fromkeys(filter(None, map(_in_eras, reading.spans)))) or None
+
+
+def _western(span: DateSpan) -> str:
+    first, last = span.first, span.last
+    if first.year > 0 and first == last:
+        return first.iso()
+    if first.year > 0 and span == calendar_span(first.year, first.month):
+        return first.iso()[:-3]
+    if first.year == last.year:
+        return _year(first.year)
+    return f"{_year(first.year)}–{'' if last == PRESENT else _year(last.year)}"
+
+
+def _year(year: int) -> str:
+    return str(year) if year > 0 else f"前{1 - year}"
+
+
+def _in_eras(span: DateSpan) -> str:
+    if span.first.year == span.last.year:
+        return "／".join(_era_years(span))
+    starts, ends = (_era_years(DateSpan(day, day)) for day in (span.first, span.last))
+    return f"{starts[0]}–{ends[0]}" if starts and ends else ""
+
+
+def _era_years(span: DateSpan) -> list[str]:
+    """Both, where two were in use: 1931 was 民國20年 on the mainland and 昭和6年 in Taiwan."""
+    numbered = [
+        (reign.name, reign.number_of(span.first.year))
+        for reign in eras().reigns
+        if reign.searched and reign.reach.overlap(span) and reign.shown.overlap(span)
+    ]
+    return [f"{name}{'元' if number == 1 else number}年" for name, number in numbered]

@@ -1,0 +1,80 @@
+"""Reads one date, however it is put together: a range, an open end, a gloss in brackets."""
+
+import re
+
+from indexer.dates.described import agreed, read_described
+from indexer.dates.faults import Impossible, Unclear
+from indexer.dates.numeric import read_numeric
+from indexer.dates.ranges import possible_ends
+from indexer.dates.span import PRESENT, DateSpan
+from indexer.messages import Message
+
+#: An estimate is read as the date that it names.
+_HEDGE = re.compile(
+    r"^(?:大?約於?|推[測定估]為?|傳|[自從於]|circa ?|ca?\.? ?(?=\d)|©)|(?:左右|前後|頃|ごろ|。)$"
+)
+_DOUBT = re.compile(r"(?:(?<=\d{4})|(?<=[-/.]\d\d)|(?<=[^\d?]))\?$")
+_ONWARDS = re.compile(r"(.+?)(?:或?(?:[以之]後|更晚|以降|以來)|[至迄~-]現?今|[~起]|/\.\.|-)|after (.+)")
+_UNTIL = re.compile(r".+[以之]前|.+或更早|~.+|before .+")
+_GLOSS = re.compile(r"\(([^()]*)\)")
+
+
+def read_expression(text: str) -> DateSpan | None:
+    text = _unhedged(text)
+    if span := _single(text) or _range(text):
+        return span
+    if (onwards := _ONWARDS.fullmatch(text)) and (span := _single_or_range(onwards[1] or onwards[2])):
+        return DateSpan(span.first, max(span.last, PRESENT))
+    if _UNTIL.fullmatch(text):
+        raise Unclear(Message("This date has no beginning. Write a range, such as 1945~1949."))
+    return _glossed(text)
+
+
+def _unhedged(text: str) -> str:
+    return _DOUBT.sub("", _HEDGE.sub("", text))
+
+
+def _single_or_range(text: str) -> DateSpan | None:
+    return _single(text) or _range(text) or _glossed(text)
+
+
+def _single(text: str) -> DateSpan | None:
+    return read_numeric(text) or read_described(text)
+
+
+def _range(text: str) -> DateSpan | None:
+    for start, mark, end in possible_ends(text):
+        first = _end(start)
+        if not first or not (last := _end(end)):
+            continue
+        # Between names, a stroke gives one time in two reckonings: 清朝光緒年間/臺灣的清領時期.
+        if mark == "/" and not start[0].isdigit() and (shared := first.overlap(last)):
+            return shared
+        if last.last < first.first:
+            raise Impossible(Message("This range ends before it begins."))
+        return DateSpan(first.first, last.last)
+    return None
+
+
+def _end(text: str) -> DateSpan | None:
+    text = _unhedged(text)
+    return _single(text) or _glossed(text)
+
+
+def _glossed(text: str) -> DateSpan | None:
+    """雍正五年(1727): either part will do if the other is not understood, but they may not disagree."""
+    if not (match := _GLOSS.search(text)):
+        return None
+    gloss = re.sub(r"^(\d{3})(?:[-~](\d{3,4}))?$", _in_full, _unhedged(match[1]))
+    inside = _single(gloss) or _range(gloss)
+    try:
+        outside = _single_or_range(text[: match.start()] + text[match.end() :])
+    except Unclear:
+        if inside is None:
+            raise
+        return inside
+    return agreed(outside, inside) if outside and inside else outside or inside
+
+
+def _in_full(years: re.Match[str]) -> str:
+    return "~".join(year.zfill(4) for year in years.groups() if year)

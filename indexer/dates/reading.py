@@ -1,0 +1,89 @@
+"""Reads a catalogue's date cell, which may hold labels and several dates, and says how that went."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import lru_cache
+
+from indexer.dates.eras import eras, plain
+from indexer.dates.expression import read_expression
+from indexer.dates.faults import Impossible, Unclear
+from indexer.dates.numeric import without_times
+from indexer.dates.ranges import completed
+from indexer.dates.span import DateSpan
+from indexer.messages import Message
+
+_LONGEST = 200
+_BETWEEN_DATES = re.compile(r"[\n;]|(?<=\d\))(?=[^-~/至到()\d][^()]*\(\d)")
+_LISTED = re.compile(r"[、,及與]|或(?!以後|之後|更)")
+_LABEL = re.compile(r"(?:([^\d/:]*(?:日期|時間|年代|年份|date))[/:]|(\D+|第\d+\D):|\((第\d+\D)\))")
+_NOTHING = re.compile(r"[-0/.?∅年月日 ]*")
+_SUBJECT = re.compile(r"^(?:年代|時代|日期|時間|年份|年月日?)|(?:年代|日期)$")
+#: 貴霜王朝 三世紀: the century stands even when the name before it is not in the table.
+_NAME_BEFORE_CENTURY = re.compile(r"^\s*[^\s\d]{2,}\s+(?=[\d一二三四五六七八九十]\S*世[紀纪])")
+
+
+class DateStatus(StrEnum):
+    DATED = "dated"
+    UNDATED = "undated"
+    UNREADABLE = "unreadable"
+    INVALID = "invalid"
+
+
+@dataclass(frozen=True, slots=True)
+class DateReading:
+    text: str
+    status: DateStatus
+    spans: tuple[DateSpan, ...] = ()
+    cause: Message | None = None
+
+
+@lru_cache(maxsize=16384)
+def read_date(text: str) -> DateReading:
+    """Never raises: a date that fails has no spans, and a cause."""
+    try:
+        if len(text) > _LONGEST:
+            raise Unclear(Message("This is too long to be a date. It is kept as typed."))
+        spans = _spans(text) or _spans(_NAME_BEFORE_CENTURY.sub("", text))
+    except Unclear as fault:
+        return DateReading(text, DateStatus.UNREADABLE, cause=fault.message)
+    except Impossible as fault:
+        return DateReading(text, DateStatus.INVALID, cause=fault.message)
+    if spans is None:
+        cause = Message("This date cannot be read. It is kept as typed.")
+        return DateReading(text, DateStatus.UNREADABLE, cause=cause)
+    return DateReading(text, DateStatus.DATED if spans else DateStatus.UNDATED, spans)
+
+
+def _spans(text: str) -> tuple[DateSpan, ...] | None:
+    """None unless every part is understood: half a date would hide the record from a search for the rest."""
+    spans: list[DateSpan] = []
+    for part in _BETWEEN_DATES.split(without_times(plain(text))):
+        if not (date := _date_in(part)):
+            continue
+        if (found := _listed(date)) is None:
+            return None
+        spans += found
+    return tuple(dict.fromkeys(spans))
+
+
+def _date_in(part: str) -> str:
+    """The part without its label; empty if it says nothing of when the thing was made."""
+    if label := _LABEL.match(part):
+        if any(word in label[0] for word in eras().housekeeping):
+            return ""
+        part = part[label.end() :]
+    part = re.sub(r"[\[\]\"'=](?!s)", "", part)
+    is_undated = _NOTHING.fullmatch(part) or _SUBJECT.sub("", part.strip("()。")) in eras().undated
+    return "" if is_undated else part
+
+
+def _listed(text: str) -> list[DateSpan] | None:
+    """One date, or several in a list: 1987年6月、8月."""
+    items = _LISTED.split(text)
+    if len(items) > 1:
+        spans = [span for item in completed(items) if (span := read_expression(item))]
+        if len(spans) == len(items):
+            return spans
+    span = read_expression(text)
+    return [span] if span else None

@@ -1,0 +1,60 @@
+"""Days and spans of days in the proleptic Gregorian calendar, where the year 0 is 1 BCE."""
+
+import calendar
+from dataclasses import dataclass
+from datetime import date
+
+from indexer.dates.faults import Impossible
+from indexer.messages import Message
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Day:
+    year: int
+    month: int
+    day: int
+
+    def iso(self) -> str:
+        return f"{'-' if self.year < 0 else ''}{abs(self.year):04}-{self.month:02}-{self.day:02}"
+
+    @property
+    def number(self) -> int:
+        """An integer that sorts as the days do."""
+        return self.year * 10000 + self.month * 100 + self.day
+
+
+@dataclass(frozen=True, slots=True)
+class DateSpan:
+    first: Day
+    last: Day
+
+    def overlap(self, other: "DateSpan") -> "DateSpan | None":
+        first, last = max(self.first, other.first), min(self.last, other.last)
+        return DateSpan(first, last) if first <= last else None
+
+    def joined(self, other: "DateSpan") -> "DateSpan":
+        return DateSpan(min(self.first, other.first), max(self.last, other.last))
+
+
+#: Where a span that has not ended stops, so that no timeline runs into the future.
+PRESENT = Day(date.today().year, 12, 31)
+#: A later year is a slip of the keyboard or a number of another kind.
+LAST_YEAR = 2199
+
+
+def whole_years(first: int, last: int) -> DateSpan:
+    return DateSpan(Day(first, 1, 1), Day(last, 12, 31))
+
+
+def calendar_span(year: int, month: int = 0, day: int = 0) -> DateSpan:
+    """One day, month or year. As in archives' own lists, a 0 stands for a part that is not known."""
+    if not month:
+        return whole_years(year, year)
+    if month > 12:
+        raise Impossible(Message("There is no month %(month)s.", month=month))
+    length = calendar.monthrange(2000 + year % 400, month)[1]
+    if day > length:
+        raise Impossible(
+            Message("Month %(month)s of %(year)s has no day %(day)s.", year=year, month=month, day=day)
+        )
+    return DateSpan(Day(year, month, day or 1), Day(year, month, day or length))

@@ -16,6 +16,7 @@ from portal.headers import add_headers
 from portal.iiif import views as iiif_views
 from portal.language import init_language
 from portal.media import downloads, viewer
+from portal.oai import views as oai_views
 from portal.problems import init_problems
 from portal.publishing import views as publishing_views
 from portal.records import views as record_views
@@ -34,6 +35,7 @@ _BLUEPRINTS = (
     downloads.blueprint,
     viewer.blueprint,
     iiif_views.blueprint,
+    oai_views.blueprint,
     health.blueprint,
     api_views.blueprint,
     api_pages.blueprint,

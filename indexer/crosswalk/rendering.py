@@ -25,10 +25,12 @@ def dublin_core(profile: Profile, values: Values, files: Sequence[FileFacts] = (
 def _render(line: Line, subject: Subject) -> list[str]:
     if not line.fields:
         return [line.template]
+    if not line.convert and subject.values.keys().isdisjoint(line.columns):
+        return []
     if line.convert:
         values = {line.fields[0].column: CONVERTERS[line.convert](line.fields[0], subject)}
     else:
-        values = {field.column: subject.values.get(field.column, []) for field in line.fields}
+        values = {column: subject.values.get(column, []) for column in line.columns}
     is_repeated = not line.convert and any(field.in_repeated_group for field in line.fields)
     rows = _repeats(line, values) if is_repeated or line.each else [values]
     texts = [_fill(line, row) for row in rows if _has_content(line, row)]

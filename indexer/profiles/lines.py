@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from indexer.profiles.field import Field
 from indexer.profiles.rules import Condition
@@ -40,6 +41,10 @@ class Line:
     number_suffix: str = ""
     #: Applies only if the element has no line yet.
     fallback: bool = False
+
+    @cached_property
+    def columns(self) -> tuple[str, ...]:
+        return tuple(field.column for field in self.fields)
 
 
 def parse_template(template: str) -> tuple[str | Blank, ...]:

@@ -37,6 +37,8 @@ class Condition:
     unless: tuple[Match, ...] = ()
 
     def holds(self, values: Values) -> bool:
+        if not (self.when or self.unless):
+            return True
         return all(match.holds(values) for match in self.when) and not any(
             match.holds(values) for match in self.unless
         )

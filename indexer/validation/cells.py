@@ -13,7 +13,7 @@ def entries(field: Field, cells: Sequence[str]) -> list[str]:
         text = cell.replace("\r\n", "\n").replace("\r", "\n") if "\r" in cell else cell
         for line in text.rstrip().split("\n") if field.by_line and "\n" in text else (text,):
             entry = line.strip()
-            if entry not in EMPTY_MARKS:
+            if entry not in EMPTY_MARKS and entry.strip(field.joint):
                 found.append(entry)
             elif field.in_repeated_group:
                 found.append("")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 import marshmallow
@@ -11,7 +12,7 @@ from indexer.profiles import Field, Group, Profile, Values, identifier_of
 from indexer.validation.identifiers import identifier_problems, with_zeros
 from indexer.validation.problem import Checked, Problem
 from indexer.validation.record import file_problems, group_problems, missing, month_problems
-from indexer.validation.values import has_term_rules, storage_problems, term_problems
+from indexer.validation.values import has_term_rules, is_storable, storage_problems, term_problems
 
 
 class _Entries(marshmallow.fields.Field[list[str]]):
@@ -43,33 +44,44 @@ class _Checker:
         # marshmallow reads a dot in a field's name as nesting, so the fields are numbered instead.
         self._columns = {f"field_{number}": field.column for number, field in enumerate(profile.fields)}
         numbered = profile.identifier_field if profile.identifier.automatic else None
-        self._schema = marshmallow.Schema.from_dict(
-            {
-                name: _Entries(field, required=field.required and field is not numbered)
-                for name, field in zip(self._columns, profile.fields, strict=True)
-            }
-        )(unknown=marshmallow.EXCLUDE)
+        declared: dict[str, marshmallow.fields.Field[Any]] = {
+            name: _Entries(field, required=field.required and field is not numbered)
+            for name, field in zip(self._columns, profile.fields, strict=True)
+        }
+        schema = marshmallow.Schema.from_dict(declared)
+        self._whole = schema()
+        required = [name for name, column in self._columns.items() if profile.field(column).required]
+        self._required = schema(only=required, unknown=marshmallow.EXCLUDE)
         self._known = frozenset(self._columns.values())
+        self._single = [field.column for field in profile.fields if not field.takes_several]
 
     def check(self, given: Values) -> Checked:
-        values, problems = self._load({column: entries for column, entries in given.items() if any(entries)})
+        known = self._known
+        values, problems = self._load(
+            {key: found for key, found in given.items() if key in known and any(found)}
+        )
         refused = {problem.column for problem in problems}
         problems += self._restore_zeros(values)
         problems += [problem for problem in self._across_fields(values) if problem.column not in refused]
-        if not self._known.issuperset(given):
+        if not known.issuperset(given):
             # The profile has lost a field. Its values stay stored, unshown, in case the field comes back.
-            values |= {column: entries for column, entries in given.items() if column not in self._known}
+            values |= {column: entries for column, entries in given.items() if column not in known}
         return Checked(values, problems)
 
     def _load(self, given: Values) -> tuple[Values, list[Problem]]:
+        # The schema costs by the field. One look at the whole record clears all those that may be empty.
+        is_sound = is_storable("".join(chain.from_iterable(given.values()))) and all(
+            len(given.get(column, ())) < 2 for column in self._single
+        )
         problems = []
         try:
-            loaded: Any = self._schema.load(given)
+            loaded: Any = (self._required if is_sound else self._whole).load(given)
         except marshmallow.ValidationError as error:
             found: Any = error.messages
             problems = [problem for column in found.values() for problem in column]
             loaded = error.valid_data
-        return {self._columns[name]: entries for name, entries in loaded.items()}, problems
+        values = {self._columns[name]: entries for name, entries in loaded.items()}
+        return given | values if is_sound else values, problems
 
     def _restore_zeros(self, values: Values) -> list[Problem]:
         typed = identifier_of(self._profile, values)

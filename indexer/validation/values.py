@@ -17,6 +17,10 @@ from indexer.validation.problem import Problem
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
+def is_storable(text: str) -> bool:
+    return _UNSTORABLE.search(text) is None
+
+
 def storage_problems(field: Field, entries: list[str]) -> list[Problem]:
     if found := _UNSTORABLE.search("".join(entries)):
         cause = Message(

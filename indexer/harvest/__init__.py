@@ -1,0 +1,1 @@
+"""Pulls the Dublin Core records of another OAI-PMH provider into a collection."""

@@ -1,0 +1,54 @@
+"""Runs a harvest, and remembers how far it came so that the next asks only for what has changed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from indexer.archive import Archive
+from indexer.catalogue.memos import recall, remember
+from indexer.errors import Conflict
+from indexer.harvest.intake import Intake, Tally
+from indexer.harvest.provider import pages
+from indexer.harvest.transport import Transport
+from indexer.importing import Finding
+from indexer.messages import Message
+from indexer.profiles import Profile
+
+#: A provider may stamp a record a moment before it can be read. Taking one twice changes nothing.
+_OVERLAP = timedelta(seconds=5)
+
+
+@dataclass(frozen=True, slots=True)
+class HarvestOptions:
+    set_spec: str | None = None
+    #: Asks for every record, whatever was harvested before.
+    full: bool = False
+    allow_opening: bool = False
+
+
+def harvest(
+    archive: Archive,
+    profile: Profile,
+    transport: Transport,
+    options: HarvestOptions,
+    *,
+    progress: Callable[[int], None] = lambda count: None,
+    on_finding: Callable[[Finding], None] = lambda finding: None,
+) -> Tally:
+    """Saves page by page. One that is cut short keeps what it saved, and the next covers the same time again."""
+    intake = Intake(archive, profile, transport.address, on_finding, allow_opening=options.allow_opening)
+    memo = f"harvest {profile.key} {transport.address} {options.set_spec or ''}"
+    # Two at once could write an older state over a newer one.
+    with archive.database.lock(f"harvest-{profile.key}", wait=False) as is_alone:
+        if not is_alone:
+            raise Conflict(Message("Another harvest into %(key)s is running.", key=profile.key))
+        with archive.database.reading() as connection:
+            last = None if options.full else recall(connection, memo)
+        started_at = None
+        for page in pages(transport, last and datetime.fromisoformat(last) - _OVERLAP, options.set_spec):
+            started_at = started_at or page.answered_at
+            intake.take(page.records)
+            progress(len(page.records))
+        with archive.database.writing() as connection:
+            remember(connection, memo, started_at)
+    return intake.tally

@@ -1,0 +1,1 @@
+"""Staff pages that preview and download the Union Catalog export."""

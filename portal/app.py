@@ -9,9 +9,12 @@ from indexer.archive import Archive
 from indexer.catalogue.memos import remembered
 from indexer.shipped import TEMPLATES
 from portal import health, home, links
+from portal.accounts import admin_views as account_admin_views
+from portal.accounts import views as account_views
 from portal.api import pages as api_pages
 from portal.api import views as api_views
 from portal.context import current_viewer
+from portal.discovery import panels
 from portal.headers import add_headers
 from portal.iiif import views as iiif_views
 from portal.language import init_language
@@ -22,10 +25,14 @@ from portal.publishing import views as publishing_views
 from portal.records import views as record_views
 from portal.search import advanced_views
 from portal.search import views as search_views
+from portal.staff import views as staff_views
 from portal.staff.imports import downloads as import_downloads
 from portal.staff.imports import views as import_views
 
 _BLUEPRINTS = (
+    account_views.blueprint,
+    account_admin_views.blueprint,
+    staff_views.blueprint,
     home.blueprint,
     search_views.blueprint,
     advanced_views.blueprint,
@@ -36,6 +43,7 @@ _BLUEPRINTS = (
     viewer.blueprint,
     iiif_views.blueprint,
     oai_views.blueprint,
+    panels.blueprint,
     health.blueprint,
     api_views.blueprint,
     api_pages.blueprint,

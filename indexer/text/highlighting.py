@@ -94,7 +94,9 @@ def _clusters(text: str) -> Iterator[Span]:
 def _composes(before: str, character: str) -> bool:
     if not COMPOSING.match(character):
         return False
-    return len(unicodedata.normalize("NFKC", before + character)) == len(unicodedata.normalize("NFKC", before))
+    return len(unicodedata.normalize("NFKC", before + character)) == len(
+        unicodedata.normalize("NFKC", before)
+    )
 
 
 def _merged(spans: list[Span]) -> list[Span]:

@@ -174,6 +174,17 @@ class SearchAnswer(Schema):
     left_out = _texts_by_name("By query field, the collections that it does not search.")
 
 
+class Suggestion(Schema):
+    text = _text("As catalogued.")
+    kind = _text("person, subject, place or title.")
+    q = _text("The query that finds it.")
+    url = _text("The results page of that query.")
+
+
+class SuggestAnswer(Schema):
+    suggestions = _many(Suggestion, "Up to ten: people, subjects and places, and then titles.")
+
+
 class Label(Schema):
     zh = _text("Traditional Chinese.")
     en = _text("English.")

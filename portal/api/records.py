@@ -9,6 +9,7 @@ from portal.api import answers
 from portal.api.briefs import briefs, dates, reference
 from portal.api.endpoints import Answer, Endpoints
 from portal.context import current_archive, current_viewer
+from portal.discovery.related import related
 from portal.links import absolute
 
 endpoints = Endpoints()
@@ -44,6 +45,15 @@ def children(collection: str, identifier: str) -> Answer:
     """All of them in order of identifier, such as the articles of a magazine's issue."""
     catalogue, viewer = current_archive().catalogue, current_viewer()
     return {"results": briefs(catalogue.children(viewer, catalogue.get(viewer, collection, identifier)))}
+
+
+@endpoints.get(f"/related/{_RECORD}", "List related records", answers.RecordList)
+def related_records(collection: str, identifier: str) -> Answer:
+    """Up to six, from any collection, by the people, subjects, places and words that they share with it."""
+    archive, viewer = current_archive(), current_viewer()
+    return {
+        "results": briefs(related(archive, viewer, archive.catalogue.get(viewer, collection, identifier)))
+    }
 
 
 def _file(record: Record, file: HeldFile) -> Answer:

@@ -1,6 +1,6 @@
 """The endpoints that search: results, a facet's values and suggestions."""
 
-from flask import request
+from flask import request, url_for
 
 from indexer.errors import NotFound
 from indexer.messages import Message
@@ -10,6 +10,9 @@ from portal.api.arguments import SEARCH_NAMES, Parameters, count, text
 from portal.api.briefs import briefs
 from portal.api.endpoints import PREFIX, Answer, Endpoints
 from portal.context import current_archive, current_viewer
+from portal.discovery.closest import closest, closest_marker
+from portal.discovery.corrections import did_you_mean
+from portal.discovery.suggestions import LONGEST_TYPED, suggestions
 from portal.language import say
 from portal.links import absolute
 from portal.search.facets import FacetList
@@ -26,13 +29,14 @@ _NARROWING = tuple(name for name in SEARCH_NAMES if name not in ("sort", "per_pa
 @endpoints.get("/search", "Search the records", answers.SearchAnswer, Parameters(SEARCH_NAMES))
 def search(state: SearchState) -> Answer:
     """Takes the query language and the filters of the search page. Follow `next` to reach every result."""
-    found = Search(current_archive(), current_viewer(), state).results()
+    asked = Search(current_archive(), current_viewer(), state)
+    found = asked.results()
     return {
         "total": found.total,
         "next": found.next and _url_of(found.next),
         "results": briefs(found.records, Marker(found.reading), found.state),
-        "closest": [],
-        "did_you_mean": [],
+        "closest": [] if found.total else briefs(closest(asked), closest_marker(found.reading)),
+        "did_you_mean": [] if found.total else did_you_mean(asked),
         "facets": {name: _values(facet) for name, facet in found.facets.items()},
         "facets_with_more": [name for name, facet in found.facets.items() if facet.has_more],
         "timeline": found.timeline and _timeline(found.timeline),
@@ -61,6 +65,23 @@ def facet_values(facet: str, state: SearchState, containing: str, size: int) -> 
     search = Search(current_archive(), current_viewer(), state)
     found = search.facets(facet, size=size, containing=containing.strip())[facet]
     return {"facet": facet, "values": _values(found), "has_more": found.has_more}
+
+
+@endpoints.get(
+    "/suggest",
+    "Complete what is being typed",
+    answers.SuggestAnswer,
+    Parameters(own={"q": text("Any part of a title, a name or a subject, in any spelling.", LONGEST_TYPED)}),
+)
+def suggest(q: str) -> Answer:
+    """Drawn only from the records that the caller may see."""
+    page = absolute(url_for("search.results"))
+    return {
+        "suggestions": [
+            {"text": one.text, "kind": one.kind, "q": one.search.q, "url": one.search.url(page)}
+            for one in suggestions(current_archive(), current_viewer(), q)
+        ]
+    }
 
 
 def _url_of(state: SearchState) -> str:

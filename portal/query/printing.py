@@ -27,6 +27,11 @@ def quoted(text: str) -> str:
     return f'"{text.translate(_WITHOUT_QUOTES)}"'
 
 
+def as_query(text: str) -> str:
+    """Any text as one term, in quotes only where it needs them."""
+    return text if list(lex(text)) == [Token("word", text)] and not Term(text).is_prefix else quoted(text)
+
+
 def _term(term: Term) -> str:
     text = term.text.translate(_WITHOUT_QUOTES)
     if term.quoted:

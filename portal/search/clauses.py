@@ -45,20 +45,20 @@ class Clauses:
             _constant({"term": {"title_typed": typed_key(text)}}, WHOLE_TITLE),
             _constant({"term": {"title_folded": folded_key(text)}}, WHOLE_TITLE_AS_VARIANT),
         ]
-        found = {"bool": {"must": self._node(tree), "should": titles}} if tree else _NOTHING
+        found = {"bool": {"must": self.node(tree), "should": titles}} if tree else _NOTHING
         # An identifier may hold spaces, brackets or a colon, which the syntax would take apart.
         return found if tree == Term(text) else _best([found, _identifier(text)])
 
-    def _node(self, node: Node) -> Json:
+    def node(self, node: Node) -> Json:
         if isinstance(node, Term):
             return self._term(node)
         if isinstance(node, Not):
-            return {"bool": {"must_not": self._node(node.part)}}
+            return {"bool": {"must_not": self.node(node.part)}}
         if isinstance(node, And):
-            lacking = [self._node(part.part) for part in node.parts if isinstance(part, Not)]
-            holding = [self._node(part) for part in node.parts if not isinstance(part, Not)]
+            lacking = [self.node(part.part) for part in node.parts if isinstance(part, Not)]
+            holding = [self.node(part) for part in node.parts if not isinstance(part, Not)]
             return {"bool": {"must": holding, "must_not": lacking}}
-        return {"bool": {"should": [self._node(part) for part in node.parts]}}
+        return {"bool": {"should": [self.node(part) for part in node.parts]}}
 
     def _term(self, term: Term) -> Json:
         meaning = self._reading.meanings[term]
@@ -84,20 +84,18 @@ class Clauses:
             return []
         boost = slots[0].boost
         if self._reading.exact:
-            ways = [_constant(_holds(meaning.typed, slots, exact=True), boost)]
+            ways = [_constant(holds(meaning.typed, slots, exact=True), boost)]
         else:
-            folded = _constant(_holds(meaning.phrases, slots), boost * VARIANT)
-            as_typed = _constant(
-                _holds(_whole_words(meaning.typed), slots, exact=True), boost * (1 - VARIANT)
-            )
+            folded = _constant(holds(meaning.phrases, slots), boost * VARIANT)
+            as_typed = _constant(holds(_whole_words(meaning.typed), slots, exact=True), boost * (1 - VARIANT))
             ways = [{"bool": {"must": folded, "should": as_typed}}]
         if meaning.equivalents:
-            others = _any([_holds(other.phrases(), slots) for other in meaning.equivalents])
+            others = _any([holds(other.phrases(), slots) for other in meaning.equivalents])
             ways.append(_constant(others, boost * EQUIVALENT))
-        return list(map(_short_titles_first, ways)) if slots[0].search == "title" else ways
+        return list(map(short_titles_first, ways)) if slots[0].search == "title" else ways
 
 
-def _holds(phrases: Sequence[Phrase], slots: Sequence[Slot], *, exact: bool = False) -> Json:
+def holds(phrases: Sequence[Phrase], slots: Sequence[Slot], *, exact: bool = False) -> Json:
     fields = [slot.exact if exact else slot.folded for slot in slots]
     each = [_any([_phrase(field, phrase, paired=not exact) for field in fields]) for phrase in phrases]
     return each[0] if len(each) == 1 else {"bool": {"filter": each}}
@@ -132,7 +130,7 @@ def _identifier(text: str) -> Json:
     return _constant({"term": {"identifier": typed_key(text)}}, WHOLE_IDENTIFIER)
 
 
-def _short_titles_first(query: Json) -> Json:
+def short_titles_first(query: Json) -> Json:
     return {"function_score": {"query": query, "field_value_factor": {"field": "title_weight", "missing": 1}}}
 
 

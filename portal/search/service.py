@@ -87,6 +87,10 @@ class Search:
         counts = self._counting.count(facet_tallies(self.state, names, size, containing))
         return facet_lists(self.scope, self.state, names, counts)
 
+    def finds_any(self) -> bool:
+        query = {"bool": {"filter": [self._query, all_of(self._filters)]}}
+        return bool(self.scope.run(query, size=0, track_total_hits=1)["hits"]["total"]["value"])
+
     def all_records(self) -> Iterator[Record]:
         """Every hit in order, whatever the state's page, in flat memory."""
         state: SearchState | None = replace(self.state.restarted(), per_page=500)

@@ -32,6 +32,7 @@ def results() -> str:
     found = search.results()
     return render_template(
         "search/results.html",
+        search=search,
         state=found.state,
         results=found,
         hits=hits_of(found.records, profiles, Marker(found.reading)),

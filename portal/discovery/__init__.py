@@ -1,0 +1,1 @@
+"""Leads a reader on: closest records, corrections, suggestions while typing, and related records."""

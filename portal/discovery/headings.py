@@ -1,0 +1,50 @@
+"""Looks up people, subjects and places by the shape of their folded keys."""
+
+from dataclasses import dataclass
+
+from indexer.catalogue.spellings import commonest_spellings
+from portal.search.scope import Json, Scope
+
+#: By facet, what its values are to a reader.
+KINDS = {
+    "person": "person",
+    "keyword": "subject",
+    "issue": "subject",
+    "category": "subject",
+    "subcategory": "subject",
+    "place": "place",
+}
+_PER_FACET = 20
+
+
+@dataclass(frozen=True, slots=True)
+class FoundHeading:
+    facet: str
+    key: str
+    text: str
+    #: Of the records that the viewer may see.
+    count: int
+
+
+def heading_counts(pattern: str) -> Json:
+    """Aggregations for the commonest headings whose keys fit a regular expression."""
+    return {
+        facet: {"terms": {"field": f"facet_{facet}", "include": pattern, "size": _PER_FACET}}
+        for facet in KINDS
+    }
+
+
+def with_heading(pattern: str) -> Json:
+    fitting = [{"regexp": {f"facet_{facet}": pattern}} for facet in KINDS]
+    return {"bool": {"should": fitting}}
+
+
+def found_headings(scope: Scope, answer: Json) -> list[FoundHeading]:
+    buckets = [(facet, bucket) for facet in KINDS for bucket in answer["aggregations"][facet]["buckets"]]
+    with scope.archive.database.reading() as connection:
+        spellings = commonest_spellings(connection, {bucket["key"] for _, bucket in buckets})
+    return [
+        FoundHeading(facet, bucket["key"], spellings[facet, bucket["key"]], bucket["doc_count"])
+        for facet, bucket in buckets
+        if (facet, bucket["key"]) in spellings
+    ]

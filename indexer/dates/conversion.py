@@ -3,6 +3,7 @@
 import re
 
 from indexer.dates.eras import eras, plain
+from indexer.dates.numeric import LAST_SHORT_YEAR
 from indexer.dates.reading import DateReading
 from indexer.dates.span import PRESENT, DateSpan, calendar_span
 
@@ -12,7 +13,7 @@ def other_calendar(reading: DateReading) -> str | None:
     text = plain(reading.text)
     if not reading.spans:
         return None
-    if not all(f"{span.first.year}" in text and span.first.year > 150 for span in reading.spans):
+    if not all(f"{span.first.year}" in text and span.first.year > LAST_SHORT_YEAR for span in reading.spans):
         return "、".join(map(_western, reading.spans))
     if any(reign.name in text for reign in eras().reigns) or re.search(r"民前?\d", text):
         return None
@@ -38,7 +39,7 @@ def _in_eras(span: DateSpan) -> str:
     if span.first.year == span.last.year:
         return "／".join(_era_years(span))
     starts, ends = (_era_years(DateSpan(day, day)) for day in (span.first, span.last))
-    return f"{starts[0]}–{ends[0]}" if starts and ends else ""
+    return f"{starts[0]}–{'' if span.last == PRESENT else ends[0]}" if starts and ends else ""
 
 
 def _era_years(span: DateSpan) -> list[str]:

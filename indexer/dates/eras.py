@@ -1,4 +1,4 @@
-"""Loads the dynasties, periods and reigns of mappings/eras.yaml, under the spelling that dates are read in."""
+"""Loads the dynasties, periods and reigns of mappings/eras.yaml, in the spelling that is read."""
 
 import hashlib
 import html

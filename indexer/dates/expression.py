@@ -1,6 +1,7 @@
 """Reads one date, however it is put together: a range, an open end, a gloss in brackets."""
 
 import re
+from collections.abc import Callable
 
 from indexer.dates.described import agreed, read_described
 from indexer.dates.faults import Impossible, Unclear
@@ -16,18 +17,22 @@ _HEDGE = re.compile(
 _DOUBT = re.compile(r"(?:(?<=\d{4})|(?<=[-/.]\d\d)|(?<=[^\d?]))\?$")
 _ONWARDS = re.compile(r"(.+?)(?:或?(?:[以之]後|更晚|以降|以來)|[至迄~-]現?今|[~起]|/\.\.|-)|after (.+)")
 _UNTIL = re.compile(r".+[以之]前|.+或更早|~.+|before .+")
+_EARLY_YEARS = re.compile(r"^([2-9]\d\d)[-~](\d{3,4})$")
+_MOST_GLOSSES = 4
 _GLOSS = re.compile(r"\(([^()]*)\)")
 
 
 def read_expression(text: str) -> DateSpan | None:
-    text = _unhedged(text)
+    if text.count("(") > _MOST_GLOSSES:
+        return None
+    text = _EARLY_YEARS.sub(_in_full, _unhedged(text))
     if span := _single(text) or _range(text):
         return span
     if (onwards := _ONWARDS.fullmatch(text)) and (span := _single_or_range(onwards[1] or onwards[2])):
         return DateSpan(span.first, max(span.last, PRESENT))
     if _UNTIL.fullmatch(text):
         raise Unclear(Message("This date has no beginning. Write a range, such as 1945~1949."))
-    return _glossed(text)
+    return _glossed(text, _single_or_range)
 
 
 def _unhedged(text: str) -> str:
@@ -35,11 +40,11 @@ def _unhedged(text: str) -> str:
 
 
 def _single_or_range(text: str) -> DateSpan | None:
-    return _single(text) or _range(text) or _glossed(text)
+    return _single(text) or _range(text) or _glossed(text, _single_or_range)
 
 
 def _single(text: str) -> DateSpan | None:
-    return read_numeric(text) or read_described(text)
+    return None if "(" in text else read_numeric(text) or read_described(text)
 
 
 def _range(text: str) -> DateSpan | None:
@@ -58,17 +63,17 @@ def _range(text: str) -> DateSpan | None:
 
 def _end(text: str) -> DateSpan | None:
     text = _unhedged(text)
-    return _single(text) or _glossed(text)
+    return _single(text) or _glossed(text, _end)
 
 
-def _glossed(text: str) -> DateSpan | None:
+def _glossed(text: str, read_rest: Callable[[str], DateSpan | None]) -> DateSpan | None:
     """雍正五年(1727): either part will do if the other is not understood, but they may not disagree."""
     if not (match := _GLOSS.search(text)):
         return None
     gloss = re.sub(r"^(\d{3})(?:[-~](\d{3,4}))?$", _in_full, _unhedged(match[1]))
     inside = _single(gloss) or _range(gloss)
     try:
-        outside = _single_or_range(text[: match.start()] + text[match.end() :])
+        outside = read_rest(text[: match.start()] + text[match.end() :])
     except Unclear:
         if inside is None:
             raise

@@ -15,8 +15,9 @@ _MONTHS = (
     *("july", "august", "september", "october", "november", "december"),
 )
 _TIME = re.compile(
-    r"(?:t| |[上下]午|(?<=日))\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m|z|utc|gmt)?(?:[+-]\d\d(?::?\d\d)?)?"
-    r"(?![\d.-])|(?<=\d{8})t\d{6}z?"
+    r"(?:t| |[上下]午|(?<=日))\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?"
+    r" ?(?:[ap]m|z|utc|gmt)?(?:[+-]\d\d(?::?\d\d)?)?(?![\d.-])"
+    r"|(?<=\d{8})t\d{6}z?|(?<=日)(?:[上中下]午|晚[上間])?\d\d?[時點](?:\d\d?分)?"
 )
 _UNKNOWN_PART = re.compile(r"(?<=[-/.])(?:xx|uu|\?\?|--|□□)")
 _YEAR_FIRST = re.compile(r"(-?\d{4})(?:([-/. ])(\d\d?)(?:[-/. ](\d\d?))?)?\.?")

@@ -9,17 +9,21 @@ from indexer.dates.reigns import reign_pattern, reigns_named
 _STRONG = re.compile(r"~+|至|到|迄|--+| to |\.\.")
 #: These also stand inside a single date, so they are tried last, and from the right.
 _WEAK = re.compile(r"[-/]")
+_MOST_MARKS = 8
 _UNIT = r"世紀|年代|[年月日]| ?bce?"
 _NUMBER = re.compile(rf"(\d+)({_UNIT})?")
 
 
 def possible_ends(text: str) -> Iterator[tuple[str, str, str]]:
     """Each way to read the text as a start, a mark and an end, the likeliest first."""
-    for mark in (*_STRONG.finditer(text), *reversed(list(_WEAK.finditer(text)))):
+    marks = [*_STRONG.finditer(text), *reversed(list(_WEAK.finditer(text)))]
+    for mark in marks[:_MOST_MARKS]:
         start, end = text[: mark.start()].removesuffix("起"), text[mark.end() :].removesuffix("止")
         if start and end and start.count("(") == start.count(")") and not _begins_reign(text, mark):
             for whole_start in _whole_starts(start, end):
-                yield whole_start, mark[0], _whole_end(whole_start, end)
+                # What follows the last hyphen of 1987-06-28(日) is no second date.
+                is_inside = mark[0] in "-/" and mark[0] in start
+                yield whole_start, mark[0], end if is_inside else _whole_end(whole_start, end)
 
 
 def completed(items: list[str]) -> list[str]:

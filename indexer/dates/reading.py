@@ -74,8 +74,14 @@ def _date_in(part: str) -> str:
             return ""
         part = part[label.end() :]
     part = re.sub(r"[\[\]\"'=](?!s)", "", part)
-    is_undated = _NOTHING.fullmatch(part) or _SUBJECT.sub("", part.strip("()。")) in eras().undated
-    return "" if is_undated else part
+    # Archives fill the unused end of a range with zeros: 1946/07/16 ~ 0000/00/00.
+    ends = part.split("~")
+    known = [end for end in ends if not _is_undated(end)]
+    return "~".join(known if all(ends) or not known else ends)
+
+
+def _is_undated(text: str) -> bool:
+    return bool(_NOTHING.fullmatch(text)) or _SUBJECT.sub("", text.strip("()。")) in eras().undated
 
 
 def _listed(text: str) -> list[DateSpan] | None:

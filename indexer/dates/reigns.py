@@ -34,7 +34,7 @@ def reign_pattern() -> re.Pattern[str]:
     houses = any_of([*eras().dynasties, *(house for reign in eras().reigns for house in reign.houses)])
     return re.compile(
         rf"(?:[大皇]?(?P<house>{houses})[朝代國]?)??{EMPEROR}??"
-        rf"(?P<name>{any_of(reign.name for reign in eras().reigns)}){EMPEROR}?(?:時代)?"
+        rf"(?P<name>{any_of(reign.name for reign in eras().reigns)}){EMPEROR}?(?:時代|朝)?"
         rf"(?:(?:(?P<before>前)?(?P<number>\d{{1,3}})(?!\d|世紀)|(?P<cycle>[{STEMS}][{BRANCHES}]))"
         rf"(?:(?P<decade>年代)|[年載]?{MONTH_AND_DAY}))?"
     )

@@ -27,9 +27,11 @@ def year_spellings(text: str) -> tuple[str, ...]:
         return ()
     month, day = int(match["month"] or 0), int(match["day"] or 0)
     span = spans[0]
-    if match["month"] and (span.first.month, span.last.month) != (month, month):
-        return ()  # A lunar month has no namesake in the other calendars.
-    spellings = [*_western(span.first.year, month, day), *_in_eras(span, month, day)]
+    if month and (span.first.month, span.last.month) != (month, month):
+        # A lunar month has no namesake in the other calendars.
+        spellings = list(_numbered(match["reign"], int(match["number"]), month, day))
+    else:
+        spellings = [*_western(span.first.year, month, day), *_in_eras(span, month, day)]
     return tuple(spelling for spelling in dict.fromkeys(spellings) if spelling != text)
 
 
@@ -37,7 +39,7 @@ def year_spellings(text: str) -> tuple[str, ...]:
 def _term() -> re.Pattern[str]:
     reigns = any_of(reign.name for reign in eras().reigns)
     return re.compile(
-        rf"(?:(?:西元|公元)?\d{{4}}|(?:中華|日本|大?清|明)?(?:{reigns}|民)前?\d{{1,3}})"
+        rf"(?:(?:西元|公元)?\d{{4}}|(?:中華|日本|大?清|明)?(?P<reign>{reigns}|民)前?(?P<number>\d{{1,3}}))"
         r"(?:年(?:(?P<month>\d\d?)月(?:(?P<day>\d\d?)[日號])?)?)?"
     )
 
@@ -60,8 +62,7 @@ def _in_eras(span: DateSpan, month: int, day: int) -> Iterator[str]:
         if reign.searched and reign.reach.overlap(span) and (not month or year >= reign.solar_from):
             yield from _numbered(reign.name, reign.number_of(year), month, day)
     if year in _YEARS_BEFORE_REPUBLIC:
-        for name in ("民國前", "民前"):
-            yield from _numbered(name, REPUBLIC + 1 - year, month, day)
+        yield from _numbered("民國前", REPUBLIC + 1 - year, month, day)
 
 
 def _numbered(era: str, number: int, month: int, day: int) -> Iterator[str]:

@@ -79,7 +79,7 @@ class Intake:
         self.tally.counts += report.counts
 
     def _row(self, record: DublinCoreRecord) -> dict[str, list[str]]:
-        """Names every element's column, so that an element which the provider has dropped goes here too."""
+        """Names every element's column, so that one the provider has dropped goes here too."""
         for element in record.elements.keys() - self._columns.keys() - self._passed_over:
             self._passed_over.add(element)
             cause = Message("The collection has no field for %(name)s, so it is left out.", name=element)

@@ -35,7 +35,7 @@ def harvest(
     progress: Callable[[int], None] = lambda count: None,
     on_finding: Callable[[Finding], None] = lambda finding: None,
 ) -> Tally:
-    """Saves page by page. One that is cut short keeps what it saved, and the next covers the same time again."""
+    """Saves page by page. If cut short it keeps what it saved, and the next covers the same period."""
     intake = Intake(archive, profile, transport.address, on_finding, allow_opening=options.allow_opening)
     memo = f"harvest {profile.key} {transport.address} {options.set_spec or ''}"
     # Two at once could write an older state over a newer one.

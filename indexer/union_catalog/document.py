@@ -15,7 +15,7 @@ ENCODINGS = ("utf-8", "big5")
 #: Writes xmlns="", which keeps the elements out of the namespace of a document around them.
 _NO_NAMESPACE: Any = {None: ""}
 #: Symbols, then the common and the rarer characters. Vendors fill the rest of Big5 each in their own way.
-_BIG5_CORE = ((0xA140, 0xA1BF), (0xA440, 0xC67E), (0xC940, 0xF9D5))
+_BIG5_CORE = ((0xA140, 0xA159), (0xA15B, 0xA1BF), (0xA440, 0xC67E), (0xC940, 0xF9D5))
 
 
 def dacatalog(entry: Entry, made_at: datetime, *, embedded: bool = False) -> Element:

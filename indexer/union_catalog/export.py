@@ -74,7 +74,7 @@ def write_zip(archive: Archive, profile: Profile, choices: ExportChoices, out: I
 
 
 def _write_folder(archive: Archive, profile: Profile, choices: ExportChoices, folder: Path) -> ExportReport:
-    """An earlier export's file is removed once its record is closed, or the folder would go on giving it out."""
+    """Removes an earlier export's file once its record is closed, or the folder would still give it out."""
     folder.mkdir(parents=True, exist_ok=True)
     return _export(
         archive,

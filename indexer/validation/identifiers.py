@@ -91,7 +91,7 @@ def _misshapen(profile: Profile, identifier: str, values: Values) -> Message | N
 
 
 def _wrong_parent(profile: Profile, identifier: str, values: Values) -> Message | None:
-    link = first_entry(profile.parent and profile.parent.field, values)
+    link = first_entry(profile.parent.field if profile.parent else None, values)
     parent = parent_of(profile, values)
     if link == identifier:
         return Message("A record cannot be part of itself.")

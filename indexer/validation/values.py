@@ -23,9 +23,9 @@ def is_storable(text: str) -> bool:
 
 def storage_problems(field: Field, entries: list[str]) -> list[Problem]:
     if found := _UNSTORABLE.search("".join(entries)):
+        code = f"U+{ord(found[0]):04X}"
         cause = Message(
-            "The text holds the character %(code)s, which cannot be stored. Type the text again.",
-            code=f"U+{ord(found[0]):04X}",
+            "The text holds the character %(code)s, which cannot be stored. Type the text again.", code=code
         )
         return [Problem(field.column, _UNSTORABLE.sub("\ufffd", "\n".join(entries)), cause)]
     if len(entries) > 1 and not field.takes_several:

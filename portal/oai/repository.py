@@ -45,9 +45,10 @@ class Repository:
 
     def find(self, identifier: str) -> Entry:
         """A record that was never public answers like one that does not exist."""
-        collection, _, local = identifier.removeprefix(f"oai:{self.domain}:").partition(":")
+        prefix = f"oai:{self.domain}:"
+        collection, _, local = identifier.removeprefix(prefix).partition(":")
         local = unquote(local)
-        if identifier.startswith("oai:") and collection in self.archive.profiles and "\0" not in local:
+        if identifier.startswith(prefix) and collection in self.archive.profiles and "\0" not in local:
             with self.archive.database.reading() as connection:
                 record = stored_records(connection, collection, [local]).get(local)
             if record and record.was_public:

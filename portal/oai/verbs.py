@@ -60,7 +60,8 @@ def _list_formats(answer: Element, repository: Repository, arguments: Arguments)
         if entry is None or offered.offers(entry):
             listed = add(answer, "metadataFormat")
             add(listed, "metadataPrefix", prefix)
-            add(listed, "schema", repository.base_url * offered.schema.startswith("/") + offered.schema)
+            host = repository.base_url if offered.schema.startswith("/") else ""
+            add(listed, "schema", host + offered.schema)
             add(listed, "metadataNamespace", offered.namespace)
 
 

@@ -1,6 +1,6 @@
 """Lets staff see a record as the Union Catalog will show it, and download a collection's export."""
 
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time
 from itertools import islice
 
 from flask import Blueprint, Response, render_template, request
@@ -76,7 +76,7 @@ def preview(collection: str, identifier: str) -> str:
         icons=[request.script_root + icon.removeprefix(_base_url()) for icon in entry.icons],
         names=ELEMENT_NAMES,
         mandatory=MANDATORY,
-        xml=serialise(dacatalog(entry, datetime.now()), ENCODINGS[0]).decode(),
+        xml=serialise(dacatalog(entry, datetime.now(UTC)), ENCODINGS[0]).decode(),
     )
 
 
@@ -87,6 +87,6 @@ def _base_url() -> str:
 def _since() -> datetime | None:
     try:
         day = request.args.get("since")
-        return datetime.combine(date.fromisoformat(day), time.min).astimezone() if day else None
-    except (ValueError, OverflowError):
+        return datetime.combine(date.fromisoformat(day), time.min, UTC) if day else None
+    except ValueError:
         raise BadInput(Message("Write the date as YYYY-MM-DD.")) from None

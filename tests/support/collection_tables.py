@@ -1,4 +1,4 @@
-"""Writes the tables of docs/collections.md from the shipped profiles. Run it as a module to refresh the page."""
+"""Writes the tables of docs/collections.md from the shipped profiles, when run as a module."""
 
 from pathlib import Path
 

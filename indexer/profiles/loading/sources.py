@@ -72,8 +72,9 @@ def _merge(base: Source, source: Source) -> Source:
     for key, value in source.items():
         if value in _REMOVED:
             merged.pop(key, None)
-        elif isinstance(value, dict) and isinstance(merged.get(key), dict):
-            merged[key] = _merge(merged[key], value)
+        elif isinstance(value, dict):
+            inherited = merged.get(key)
+            merged[key] = _merge(inherited if isinstance(inherited, dict) else {}, value)
         else:
             merged[key] = value
     return merged
@@ -84,7 +85,7 @@ def _long_form(source: Source) -> Source:
         key: _section(value, _SHORT_FORMS[key]) if key in _SHORT_FORMS else value
         for key, value in source.items()
     }
-    return _long_fields(long)
+    return dict(_long_fields(long))
 
 
 def _long_fields(holder: Any) -> Any:
@@ -95,4 +96,6 @@ def _long_fields(holder: Any) -> Any:
 
 
 def _section(value: object, key: str) -> object:
-    return {key: value} if isinstance(value, str) and value not in _REMOVED else value
+    if not isinstance(value, str) or value in _REMOVED:
+        return value
+    return {key: value} if value else {}

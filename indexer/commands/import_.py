@@ -68,7 +68,7 @@ def import_(paths: tuple[Path, ...], collection: str, folder: Path | None, **cho
         if not options.dry_run:
             if folder:
                 convert_with_progress(archive)
-            _make_searchable(archive)
+            make_searchable(archive)
 
 
 def _run(
@@ -120,7 +120,7 @@ class _Stages(ExitStack):
         self._advance(count)
 
 
-def _make_searchable(archive: Archive) -> None:
+def make_searchable(archive: Archive) -> None:
     try:
         with showing_progress(Stage.INDEXING.capitalize(), archive.index.waiting()) as advance:
             archive.index.catch_up(advance)

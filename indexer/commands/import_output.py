@@ -1,6 +1,7 @@
 """Words an import's findings and totals for a terminal."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 import click
@@ -43,11 +44,14 @@ def print_file_problems(problems: Iterable[FileProblem]) -> None:
 
 
 def summary(report: Report, profile: Profile, options: ImportOptions) -> str:
-    counts = report.counts
-    totals = [f"{counts[kind]:,} {kind}" for kind in (Kind.ADDED, Kind.CHANGED, Kind.UNCHANGED)]
-    totals += [f"{counts[kind]:,} {words}" for kind, words in _OTHER_TOTALS.items() if counts[kind]]
     opening = "Dry run, nothing written. " if options.dry_run else ""
-    return f"{opening}{profile.key}: {', '.join(totals)}."
+    return f"{opening}{profile.key}: {totals(report.counts)}."
+
+
+def totals(counts: Counter[Kind]) -> str:
+    parts = [f"{counts[kind]:,} {kind}" for kind in (Kind.ADDED, Kind.CHANGED, Kind.UNCHANGED)]
+    parts += [f"{counts[kind]:,} {words}" for kind, words in _OTHER_TOTALS.items() if counts[kind]]
+    return ", ".join(parts)
 
 
 def _problem(finding: Finding) -> str:

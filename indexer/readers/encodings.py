@@ -5,12 +5,13 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import TextIO
 
 from indexer.errors import BadInput
 from indexer.messages import Message
+from indexer.readers.plausibility import is_mostly_valid, sensible_reading
 from indexer.readers.table import ReadOptions
 
 _CHUNK = 1 << 18
@@ -139,40 +140,20 @@ def _sample(path: Path) -> bytes:
 
 
 def _guess(sample: bytes, options: ReadOptions) -> Encoding:
-    """GB18030 decodes nearly anything, so that it decodes proves nothing: the text must make sense."""
-    if _share(sample.decode("utf-8", "replace"), "\ufffd") < 0.2:
+    if is_mostly_valid(sample.decode("utf-8", "replace")):
         return UTF8
-    texts = {encoding: sample.decode(encoding.codec, "replace") for encoding in (UTF8, _BIG5, _GB18030)}
-    named = [encoding for encoding, text in texts.items() if _has_chinese_header(text, options)]
-    if len(named) == 1:
-        return named[0]
-    big5, gb18030 = (_share(texts[encoding], _everyday_characters()) for encoding in (_BIG5, _GB18030))
-    if max(big5, gb18030) >= 0.75 and abs(big5 - gb18030) >= 0.15:
-        return _BIG5 if big5 > gb18030 else _GB18030
+    readings = {
+        encoding: sample.decode(codec, "replace")
+        for encoding, codec in ((UTF8, "utf-8"), (_BIG5, "big5hkscs"), (_GB18030, "gb18030"))
+    }
+    if encoding := sensible_reading(readings, options.is_header):
+        return encoding
     raise BadInput(
         Message(
             "The file is not UTF-8, and its encoding cannot be told for certain. "
             "Save it again as UTF-8, or name its encoding (--encoding)."
         )
     )
-
-
-def _has_chinese_header(text: str, options: ReadOptions) -> bool:
-    words = re.split(r'[,;|\t\r\n"]', text[:2000])
-    return any(options.is_header(word) for word in words if re.search("[\u4e00-\u9fff]", word))
-
-
-def _share(text: str, wanted: str | frozenset[str]) -> float:
-    others = [character for character in text if character > "\x7f"]
-    return sum(character in wanted for character in others) / len(others)
-
-
-@cache
-def _everyday_characters() -> frozenset[str]:
-    """The first level of Big5 and of GB 2312, and common punctuation."""
-    levels = (("cp950", range(0xA440, 0xC67F)), ("gb2312", range(0xB0A1, 0xD7FA)))
-    found = (code.to_bytes(2).decode(codec, "ignore") for codec, codes in levels for code in codes)
-    return frozenset(found) | frozenset("，、。；：？！（）「」『』《》〈〉“”—…")
 
 
 def _choose_big5(path: Path, options: ReadOptions) -> Encoding:

@@ -82,6 +82,7 @@ def letter(identifier, title="家書", access="完全開放", **more):
     return {
         "識別碼": identifier,
         "標題": title,
+        "創作者": "測試計畫",
         "主題-內容類別": "家書",
         "描述-摘要": "一封信",
         "貢獻者-角色": "提供者",

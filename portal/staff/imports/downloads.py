@@ -15,6 +15,7 @@ _MEDIA_TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "jsonl": "application/jsonl",
+    "zip": "application/zip",
 }
 
 
@@ -22,7 +23,7 @@ _MEDIA_TYPES = {
 def template(collection: str) -> Response:
     require_staff(collection)
     profile = profile_or_404(collection)
-    return _download(f"{profile.key}-template", "xlsx", lambda out: write_template(profile, out))
+    return download(f"{profile.key}-template", "xlsx", lambda out: write_template(profile, out))
 
 
 @blueprint.get("/exports/<collection>.<extension>")
@@ -31,10 +32,10 @@ def export(collection: str, extension: str) -> Response:
     profile, archive = profile_or_404(collection), current_archive()
     if extension not in FORMATS:
         abort(404)
-    return _download(profile.key, extension, lambda out: export_collection(archive, profile, extension, out))
+    return download(profile.key, extension, lambda out: export_collection(archive, profile, extension, out))
 
 
-def _download(name: str, extension: str, write: Callable[[IO[bytes]], object]) -> Response:
+def download(name: str, extension: str, write: Callable[[IO[bytes]], object]) -> Response:
     """Written whole before it is sent, so that a fault is an error page and never half a file."""
     file = tempfile.TemporaryFile(dir=current_archive().settings.home)  # noqa: SIM115 (the response closes it)
     try:

@@ -8,7 +8,15 @@ from functools import cached_property
 from indexer.profiles.field import Field, Group
 from indexer.profiles.labels import Label
 from indexer.profiles.lines import Line
-from indexer.profiles.rules import AccessRule, FileRule, HeadingRule, IdentifierRule, ParentRule, Series
+from indexer.profiles.rules import (
+    AccessRule,
+    CitationRule,
+    FileRule,
+    HeadingRule,
+    IdentifierRule,
+    ParentRule,
+    Series,
+)
 from indexer.profiles.splitting import NO_NAMES
 from indexer.text import fold_key
 
@@ -34,6 +42,7 @@ class Profile:
     parent: ParentRule | None
     access: AccessRule | None
     files: FileRule | None
+    citation: CitationRule
     hierarchy: tuple[Field, ...]
     series: tuple[Series, ...]
     #: Facet values that follow from a condition, those of the series included.

@@ -112,6 +112,17 @@ class FileRule:
 
 
 @dataclass(frozen=True)
+class CitationRule:
+    #: Without it, the fields that ``creator:`` searches.
+    authors: Field | None
+    #: The qualifiers of the authors that count; empty means all.
+    roles: tuple[str, ...]
+    publisher: Field | None
+    #: The book or periodical in which a record appeared, where that is not its parent.
+    container: Field | None
+
+
+@dataclass(frozen=True)
 class HeadingRule:
     heading: Heading
     condition: Condition

@@ -9,6 +9,7 @@ order: 30
 identifier: {field: 資料庫流水號, prefix: R, digits: 4}
 title: 主要題名
 date: {field: 西元年代, month: 月份}
+citation: {publisher: 出版者}
 files: {name: 檔案名稱, upload_name: "{identifier}"}
 headings:
   - {facet: unit, value: 本}

@@ -8,6 +8,7 @@ order: 900
 identifier: 識別碼
 title: 題名
 date: {field: 日期, impossible: warning}
+citation: {publisher: 出版者}
 files: {name: 檔案名稱, upload_name: "{identifier}_{number:03}"}
 
 fields:

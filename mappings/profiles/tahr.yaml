@@ -16,6 +16,7 @@ identifier:
   strict: true
 title: 標題
 date: 日期-年月日
+citation: {publisher: 出版者}
 parent: {field: 關聯-連結, title: 關聯-名稱, contents: 描述-目次, when: {藏品單位: 篇}}
 files: {name: 數位檔連結-檔案名稱, media_type: 數位檔連結-檔案格式, upload_name: "{identifier}"}
 system_columns: [編目紀錄-登錄者, 編目紀錄-建檔時間, 編目紀錄-修改者, 編目紀錄-修改日期]
@@ -98,7 +99,7 @@ fields:
         marks: ○▲
         multiline: true
         help: {zh: 一行一篇，寫成「1. 篇名—作者」。, en: "One article a line, as “1. Title—Author”."}
-      內容描述: {en: Description, marks: ○△▲, multiline: true}
+      內容描述: {en: Summary, marks: ○△▲, multiline: true}
   語言: {en: Language, marks: ▲, split: terms, codes: [中文, 英文], spellings: {國語: 中文}, facet: language}
   來源資料:
     en: Source

@@ -9,6 +9,7 @@ order: 50
 identifier: {field: 原件編號, prefix: chupb, digits: 3}
 title: 標題
 date: 創作日期/發文日期/發表日期/演出日期/頒發日期
+citation: {publisher: 出版者, container: 刊物名稱}
 access: {field: 數位檔案使用限制, public: [無, 開放], open_when_blank: true, otherwise: hide_files}
 files: {name: 數位化檔名, extension: 數位化格式, upload_name: "nutn-pr-{identifier}-{number:04}-u"}
 

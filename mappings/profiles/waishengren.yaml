@@ -11,6 +11,7 @@ order: 40
 identifier: {field: 識別碼, digits: 6, strict: true, automatic: true}
 title: 標題
 date: 涵蓋範圍-時間-日期
+citation: {authors: 貢獻者-名稱, roles: [原件作者, 原創者, 拍攝者, 受訪者]}
 access: {field: 權限-授權狀況, public: [完全開放, 全部開放], members: 會員開放}
 files:
   name: 數位檔連結-檔案名稱
@@ -83,7 +84,7 @@ fields:
     fields:
       摘要: {en: Abstract, marks: ○●△▲, search: description, multiline: true}
       內容描述:
-        en: Description
+        en: Details
         marks: ○●▲
         search: description
         multiline: true

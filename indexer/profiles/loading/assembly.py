@@ -12,6 +12,7 @@ from indexer.profiles.loading.vocabularies import Spellings
 from indexer.profiles.profile import Profile
 from indexer.profiles.rules import (
     AccessRule,
+    CitationRule,
     Condition,
     FileRule,
     HeadingRule,
@@ -52,6 +53,7 @@ def build_profile(key: str, spec: Spec, spellings: Spellings) -> Profile:
         parent=_parent(layout, spec["parent"]) if "parent" in spec else None,
         access=_access(layout, spec["access"]) if "access" in spec else None,
         files=_files(layout, spec["files"]) if "files" in spec else None,
+        citation=_citation(layout, spec.get("citation", {})),
         hierarchy=tuple(layout.field(column, "hierarchy") for column in spec.get("hierarchy", ())),
         series=series,
         heading_rules=_heading_rules(layout, spec, series),
@@ -140,6 +142,15 @@ def _files(layout: Layout, spec: Spec) -> FileRule:
         extension=layout.optional(spec, "extension", "files"),
         upload_name=template,
         several=_matches(layout, spec, "several", "files"),
+    )
+
+
+def _citation(layout: Layout, spec: Spec) -> CitationRule:
+    return CitationRule(
+        authors=layout.optional(spec, "authors", "citation"),
+        roles=spec.get("roles", ()),
+        publisher=layout.optional(spec, "publisher", "citation"),
+        container=layout.optional(spec, "container", "citation"),
     )
 
 

@@ -218,6 +218,7 @@ PROFILE = Section(
         "parent": _PARENT,
         "access": _ACCESS,
         "files": _FILES,
+        "citation": Section({"authors": _text, "roles": _TEXTS, "publisher": _text, "container": _text}),
         "hierarchy": _TEXTS,
         "series": Named(_SERIES),
         "headings": Several(Section({"facet": _FACET, "value": _text, **_CONDITION}, ("facet", "value"))),

@@ -28,6 +28,7 @@ from portal.search import views as search_views
 from portal.staff import views as staff_views
 from portal.staff.imports import downloads as import_downloads
 from portal.staff.imports import views as import_views
+from portal.union_catalog import views as union_catalog_views
 
 _BLUEPRINTS = (
     account_views.blueprint,
@@ -43,6 +44,7 @@ _BLUEPRINTS = (
     viewer.blueprint,
     iiif_views.blueprint,
     oai_views.blueprint,
+    union_catalog_views.blueprint,
     panels.blueprint,
     health.blueprint,
     api_views.blueprint,

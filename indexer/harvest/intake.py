@@ -110,7 +110,7 @@ def _columns(profile: Profile) -> dict[str, str]:
     if profile.identifier.strict or profile.field_named("title") is not profile.title_field:
         raise BadInput(
             Message(
-                "%(key)s is not a Dublin Core collection. Harvest into dc, or into a profile that extends it.",
+                "%(key)s is not a Dublin Core collection. Harvest into dc, or a profile that extends it.",
                 key=profile.key,
             )
         )

@@ -10,7 +10,9 @@ from indexer.errors import DiancangError
 
 #: Imported only when called, so that an import does not pay for loading the portal.
 COMMANDS: dict[str, str] = {
+    "user": "portal.commands.user:user",
     "export": "indexer.commands.export:export",
+    "harvest": "indexer.commands.harvest:harvest_command",
     "import": "indexer.commands.import_:import_",
     "convert": "indexer.commands.convert:convert",
     "backup": "indexer.commands.backup:backup",

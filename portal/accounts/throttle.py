@@ -1,0 +1,83 @@
+"""Slows the guessing of passwords, by name and by address, whether or not the name exists."""
+
+import hashlib
+import ipaddress
+import math
+import secrets
+from datetime import UTC, datetime, timedelta
+
+import sqlalchemy as sa
+
+from indexer.catalogue import Database
+from indexer.errors import NotAllowed
+from indexer.messages import Message
+from portal.accounts.account import name_key
+from portal.accounts.tables import sign_in_attempts as attempts
+
+WINDOW = timedelta(minutes=15)
+#: The lowest limit needs both to match, so that one stranger cannot keep a colleague out.
+MOST_FOR_NAME_AT_ADDRESS = 5
+MOST_FOR_NAME = 20
+MOST_FOR_ADDRESS = 30
+
+
+class Throttled(NotAllowed):
+    def __init__(self, wait: timedelta) -> None:
+        self.seconds = math.ceil(wait.total_seconds())
+        super().__init__(
+            Message(
+                "Too many attempts have failed. Try again in %(minutes)s min.",
+                minutes=math.ceil(self.seconds / 60),
+            )
+        )
+
+
+def count_attempt(database: Database, name: str, address: str) -> None:
+    """Counts before the password is checked, or guesses sent side by side would all get through."""
+    # A refused guess must not queue for the write lock, which cataloguers need.
+    with database.reading() as connection:
+        _require_room(connection, name, address)
+    with database.writing() as connection:
+        _require_room(connection, name, address)
+        now = datetime.now(UTC)
+        connection.execute(attempts.delete().where(attempts.c.at <= now - WINDOW))
+        connection.execute(
+            attempts.insert().values(
+                id=secrets.token_hex(), name_digest=_digest(name), network=_network(address), at=now
+            )
+        )
+
+
+def forget_attempts(connection: sa.Connection, name: str, address: str | None = None) -> None:
+    """Those for one name, from one address or from all."""
+    forgotten = attempts.delete().where(attempts.c.name_digest == _digest(name))
+    if address is not None:
+        forgotten = forgotten.where(attempts.c.network == _network(address))
+    connection.execute(forgotten)
+
+
+def _require_room(connection: sa.Connection, name: str, address: str) -> None:
+    now = datetime.now(UTC)
+    of_name, of_address = attempts.c.name_digest == _digest(name), attempts.c.network == _network(address)
+    recent = sa.select(attempts.c.at).where(attempts.c.at > now - WINDOW).order_by(attempts.c.at.desc())
+    limits = (
+        (of_name & of_address, MOST_FOR_NAME_AT_ADDRESS),
+        (of_name, MOST_FOR_NAME),
+        (of_address, MOST_FOR_ADDRESS),
+    )
+    last_allowed = (connection.scalar(recent.where(same).offset(most - 1).limit(1)) for same, most in limits)
+    if full_since := max(filter(None, last_allowed), default=None):
+        raise Throttled(full_since + WINDOW - now)
+
+
+def _digest(name: str) -> str:
+    return hashlib.sha256(name_key(name).encode(errors="replace")).hexdigest()
+
+
+def _network(address: str) -> str:
+    """One IPv6 customer has a whole /64."""
+    try:
+        parsed = ipaddress.IPv6Address(address)
+    except ValueError:
+        return address
+    return str(parsed.ipv4_mapped or ipaddress.IPv6Network((int(parsed), 64), strict=False))

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from functools import cached_property
 from typing import Any
 
 from marshmallow import ValidationError, fields, validate
+from rapidfuzz.distance import JaroWinkler
 from werkzeug.datastructures import MultiDict
 
 from indexer.errors import BadInput
@@ -30,7 +30,7 @@ _LANG = fields.String(
 class UnknownParameter(BadInput):
     def __init__(self, parameter: str, known: Collection[str]) -> None:
         self.parameter = parameter
-        self.nearest = get_close_matches(parameter.lower()[:40], known, n=1, cutoff=0)[0]
+        self.nearest = max(known, key=lambda name: JaroWinkler.similarity(parameter.lower(), name))
         super().__init__(
             Message(
                 "There is no parameter %(name)s here. The nearest is %(nearest)s.",

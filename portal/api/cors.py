@@ -8,7 +8,7 @@ _READING = {
 }
 _PREFLIGHT = {
     "Access-Control-Allow-Methods": "GET, HEAD, OPTIONS",
-    "Access-Control-Allow-Headers": "*",
+    "Access-Control-Allow-Headers": "*, If-None-Match",
     "Access-Control-Max-Age": "86400",
 }
 

@@ -7,7 +7,7 @@ import socket
 import time
 
 from flask import Flask, Response, request
-from flask_limiter import Limiter, RequestLimit
+from flask_limiter import Limiter, RateLimitExceeded, RequestLimit
 
 from indexer.messages import Message
 from indexer.settings import Settings
@@ -27,12 +27,16 @@ def init_rate_limit(app: Flask, blueprint: str) -> None:
         storage_uri=f"{SCHEME}://",
         # One file for each machine: SQLite cannot share one over a network.
         storage_options={"path": str(settings.home / "locks" / f"requests-{socket.gethostname()}.sqlite")},
-        on_breach=_refuse,
         # A full disk must not take the API down.
         swallow_errors=True,
     )
     limiter.request_filter(lambda: request.blueprint != blueprint or request.method == "OPTIONS")
     limiter.init_app(app)
+
+    @app.errorhandler(RateLimitExceeded)
+    def refuse(_: RateLimitExceeded) -> Response:
+        assert limiter.current_limit
+        return _refusal(limiter.current_limit)
 
     @app.after_request
     def state_the_limit(response: Response) -> Response:
@@ -53,7 +57,7 @@ def _client() -> str:
     return str(address.ipv4_mapped or ipaddress.IPv6Network((int(address), 64), strict=False))
 
 
-def _refuse(limit: RequestLimit) -> Response:
+def _refusal(limit: RequestLimit) -> Response:
     seconds = max(1, math.ceil(limit.window[0] - time.time()))
     detail = Message(
         "The limit is %(limit)s for each client. Try again in %(seconds)s s.",

@@ -2,6 +2,7 @@
 
 from flask import Blueprint, Response
 
+from indexer.errors import BadInput
 from portal.api import answers, collections, cors, records, searching
 from portal.api.arguments import UnknownParameter
 from portal.api.endpoints import PREFIX, Answer, Endpoints
@@ -29,6 +30,12 @@ ENDPOINTS.route(blueprint)
 @blueprint.errorhandler(BadParameter)
 def _name_the_wrong(error: BadParameter) -> Response:
     return problem(400, error.message, parameter=error.parameter)
+
+
+@blueprint.errorhandler(BadInput)
+def _name_the_query(error: BadInput) -> Response:
+    """Once the parameters are read, only a query past a limit is refused."""
+    return problem(400, error.message, parameter="q")
 
 
 @blueprint.errorhandler(UnknownParameter)

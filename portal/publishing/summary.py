@@ -8,7 +8,7 @@ from indexer.catalogue import Record
 from indexer.dates import DateSpan
 from indexer.media.addresses import icon_paths
 from indexer.media.holdings import holdings_of
-from indexer.profiles import Profile, dates_of, terms, title_of
+from indexer.profiles import Field, Profile, dates_of, terms, title_of
 from portal.context import current_archive
 from portal.language import _, say
 from portal.links import absolute, record_url
@@ -52,10 +52,13 @@ def texts_of(profile: Profile, record: Record, query_field: str) -> list[str]:
 
 def description_of(profile: Profile, record: Record) -> str:
     """A description from the brief display if there is one: a table of contents says less."""
-    fields = [field for field in profile.fields if field.search == "description" and not field.is_qualifier]
-    shown = sorted((field for field in fields if field.full), key=lambda field: not field.brief)
+    shown = sorted(filter(_describes, profile.fields), key=lambda field: not field.brief)
     text = next((term.text for field in shown for term in terms(field, record.values)), say(profile.name))
     return Marked(" ".join(text.split())).excerpt(_DESCRIPTION_LENGTH).text
+
+
+def _describes(field: Field) -> bool:
+    return field.full and field.simple and (field.multiline or field.search == "description")
 
 
 def _json_ld(profile: Profile, record: Record, image: str) -> dict[str, object]:

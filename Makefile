@@ -33,8 +33,6 @@ reindex: .venv/.installed ## Build a new search index while the old one serves
 	@exec $(BIN)/diancang reindex
 
 test: .venv/.installed-dev ## Run the tests, on a real Elasticsearch [ARGS='pytest arguments']
-	@{ command -v chromium || command -v chromium-browser || command -v google-chrome; } >/dev/null || \
-		echo 'Chromium is missing, so the browser tests cannot run. On Debian: apt-get install chromium' >&2
 	$(BIN)/python -m pytest $(ARGS)
 
 test-slow: .venv/.installed-dev ## Run the tests that take minutes, such as losing one node of three

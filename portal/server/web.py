@@ -1,12 +1,13 @@
 """Runs the Flask application on gunicorn, with one log line for each request."""
 
 import logging
+import re
 import socket
+from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
 from string import punctuation
 from typing import Any
 from urllib.parse import quote
-from wsgiref.types import WSGIApplication, WSGIEnvironment
 
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
@@ -20,17 +21,18 @@ _log = logging.getLogger("portal.requests")
 
 #: How long running requests may take to finish when the server is told to stop.
 GRACE_SECONDS = 5
+_TOKEN = re.compile(r"[0-9a-f]{32,}")
 
 
 class _RequestLog(Logger):
-    def access(self, resp: Any, req: Any, environ: WSGIEnvironment, request_time: timedelta) -> None:
+    def access(self, resp: Any, req: Any, environ: Mapping[str, Any], request_time: timedelta) -> None:
         # No query and no header: they hold tokens, and what a reader looks for is their own affair.
         _log.info(
             "%s %s %s %s %s %dms",
             datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
             _printable(environ.get("REMOTE_ADDR")),
             _printable(req.method),
-            _printable(req.path),
+            _printable(_TOKEN.sub("...", req.path)),
             str(resp.status)[:3],
             request_time / timedelta(milliseconds=1),
         )
@@ -65,7 +67,7 @@ class _Gunicorn(BaseApplication):
         for name, value in options.items():
             self.cfg.set(name, value)
 
-    def load(self) -> WSGIApplication:
+    def load(self) -> Any:
         return behind_proxy(create_app(Archive(self._settings)), self._settings)
 
 

@@ -24,7 +24,7 @@ def eventually(condition, seconds=180):
 
 def variables_of(settings):
     """The variables that lead a command to the same archive."""
-    names = ("home", "index", "elasticsearch_url", "database_url")
+    names = ("home", "index", "elasticsearch_url", "elasticsearch_ca_file", "database_url")
     return {f"DIANCANG_{name.upper()}": str(getattr(settings, name) or "") for name in names}
 
 

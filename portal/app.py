@@ -25,7 +25,9 @@ from portal.publishing import views as publishing_views
 from portal.records import views as record_views
 from portal.search import advanced_views
 from portal.search import views as search_views
+from portal.staff import synonyms
 from portal.staff import views as staff_views
+from portal.staff.cataloguing import editing, history
 from portal.staff.imports import downloads as import_downloads
 from portal.staff.imports import views as import_views
 from portal.union_catalog import views as union_catalog_views
@@ -34,6 +36,9 @@ _BLUEPRINTS = (
     account_views.blueprint,
     account_admin_views.blueprint,
     staff_views.blueprint,
+    editing.blueprint,
+    history.blueprint,
+    synonyms.blueprint,
     home.blueprint,
     search_views.blueprint,
     advanced_views.blueprint,

@@ -1,0 +1,1 @@
+"""Creating and changing records in the browser."""

@@ -1,0 +1,117 @@
+"""Saves a cataloguer's work in one transaction, or says why not."""
+
+from dataclasses import dataclass
+
+from indexer.access import Viewer
+from indexer.archive import Archive
+from indexer.catalogue import Record, StaleRevision, Writer
+from indexer.errors import BadInput, Conflict
+from indexer.media.attaching import attach
+from indexer.media.store import Original
+from indexer.messages import Message
+from indexer.profiles import Profile, Values, identifier_of
+from indexer.validation import Problem, check
+from indexer.validation.record import missing
+from portal.staff.cataloguing.completion import with_identifier, with_parent
+from portal.staff.cataloguing.openings import Change, Unconfirmed, opening_of
+from portal.staff.cataloguing.uploads import Upload, attached_names, name_uploads
+
+
+class Invalid(BadInput):
+    def __init__(self, problems: list[Problem]) -> None:
+        super().__init__(Message("Nothing is saved yet. Please correct these fields:"))
+        self.problems = problems
+
+
+@dataclass(frozen=True, slots=True)
+class Consent:
+    """The revision that the author had before them, and the opening that they agreed to."""
+
+    revision: int
+    confirmation: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Desk:
+    """One person's changes to one collection. The caller has checked that they are its staff."""
+
+    archive: Archive
+    viewer: Viewer
+    profile: Profile
+
+    def create(self, change: Change, uploads: list[Upload]) -> Record:
+        with self.archive.catalogue.writing(self.viewer.name) as writer:
+            # Writers take turns, so two people who leave it blank get two numbers.
+            values = with_identifier(writer.connection, self.profile, change.values)
+            values = with_parent(writer.connection, self.profile, values, {})
+            values, files = name_uploads(self.profile, values, uploads, set())
+            record = writer.create(self.profile, self._checked(values), withheld=change.withheld)
+            _attach_all(writer, record, files)
+        return self._indexed(record)
+
+    def edit(self, record: Record, change: Change, uploads: list[Upload], consent: Consent) -> Record:
+        with self.archive.catalogue.writing(self.viewer.name) as writer:
+            record = _current(writer, record)
+            require_not_deleted(record)
+            _require_seen(record, consent)
+            attached = attached_names(writer.connection, record)
+            values, files = name_uploads(self.profile, change.values, uploads, attached)
+            # A record that breaks a newer rule of its profile can still be withheld.
+            if values != record.values:
+                values = self._checked(with_parent(writer.connection, self.profile, values, record.values))
+            record = self._update(writer, record, Change(values, change.withheld), consent)
+            _attach_all(writer, record, files)
+        return self._indexed(record)
+
+    def apply(self, record: Record, change: Change, consent: Consent) -> Record:
+        """For values that the record has, or has had."""
+        with self.archive.catalogue.writing(self.viewer.name) as writer:
+            record = _current(writer, record)
+            _require_seen(record, consent)
+            record = self._update(writer, record, change, consent)
+        return self._indexed(record)
+
+    def withhold(self, record: Record) -> Record:
+        """Goes through whoever has edited the record meanwhile: closing is never the risk."""
+        with self.archive.catalogue.writing(self.viewer.name) as writer:
+            record = writer.update(_current(writer, record), withheld=True)
+        return self._indexed(record)
+
+    def _checked(self, values: Values) -> Values:
+        checked = check(self.profile, values)
+        if not checked.is_valid:
+            raise Invalid(checked.problems)
+        if not identifier_of(self.profile, checked.values):
+            raise Invalid([Problem(self.profile.identifier_field.column, "", missing())])
+        return checked.values
+
+    def _update(self, writer: Writer, record: Record, change: Change, consent: Consent) -> Record:
+        opening = opening_of(writer.connection, self.profile, record, change)
+        if opening and opening.confirmation != consent.confirmation:
+            raise Unconfirmed(opening)
+        return writer.update(record, change.values, withheld=change.withheld, deleted=change.deleted)
+
+    def _indexed(self, record: Record) -> Record:
+        self.archive.index.try_catch_up()
+        return record
+
+
+def require_not_deleted(record: Record) -> None:
+    if record.deleted:
+        raise Conflict(
+            Message("%(name)s has deleted this record. Undo the deletion first.", name=record.changed_by)
+        )
+
+
+def _current(writer: Writer, record: Record) -> Record:
+    return writer.stored(record.collection, [record.identifier])[record.identifier]
+
+
+def _require_seen(record: Record, consent: Consent) -> None:
+    if record.revision != consent.revision:
+        raise StaleRevision(record)
+
+
+def _attach_all(writer: Writer, record: Record, files: dict[str, Original]) -> None:
+    for name, original in files.items():
+        attach(writer, record, name, original)

@@ -1,5 +1,6 @@
 """Reads a page image with Tesseract, whether its lines run across, down, or both."""
 
+import io
 import os
 import re
 import subprocess
@@ -8,7 +9,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, median
+
+from PIL import Image
 
 #: Tesseract's name for each model, and its layout mode for one block of text in that direction.
 _MODELS = {"chi_tra": "6", "chi_tra_vert": "5"}
@@ -17,6 +20,8 @@ _PATIENCE_SECONDS = 300
 #: Below this, a line is the grain of a photograph or a hand that Tesseract cannot read.
 _LEAST_CONFIDENCE = 45
 _LEAST_FORCED_CONFIDENCE = 65
+#: In pixels. The models read characters of about this size far better than large ones.
+_BEST_THICKNESS = 30
 _SPACE_IN_CHINESE = re.compile(r"(?<=[^\x00-\u024f]) | (?=[^\x00-\u024f])")
 
 
@@ -24,6 +29,8 @@ _SPACE_IN_CHINESE = re.compile(r"(?<=[^\x00-\u024f]) | (?=[^\x00-\u024f])")
 class _Line:
     text: str
     confidence: float
+    #: Its height if it runs across, its width if it runs down.
+    thickness: int
 
     @property
     def pairs(self) -> int:
@@ -45,42 +52,69 @@ def _installed_models(*_moment: object) -> list[str]:
     return [model for model in _MODELS if model in listing]
 
 
-def read_page(image: Path, models: list[str]) -> str:
-    lines = _read(image, "+".join(models), _FIND_LAYOUT, _LEAST_CONFIDENCE)
-    if not _weight(lines):
-        # Layout analysis misses a lone line, as on an envelope. Forced, Tesseract finds words in anything.
-        forced = (_read(image, model, _MODELS[model], _LEAST_FORCED_CONFIDENCE) for model in models)
-        lines = [line for line in max(forced, key=_weight) if line.pairs]
-    return "\n".join(line.text for line in lines)
+def read_page(path: Path, models: list[str]) -> str:
+    """``path`` is one of our own JPEGs."""
+    both = "+".join(models)
+    with Image.open(path, formats=["JPEG"]) as page:
+        image = page.convert("L")
+    lines = _read(image, both, _FIND_LAYOUT)
+    # Each character votes, so that a heading does not decide for the page.
+    sizes = [line.thickness for line in lines for _ in range(line.pairs)]
+    if sizes and (scale := _BEST_THICKNESS / median(sizes)) < 0.75:
+        size = max(1, round(image.width * scale)), max(1, round(image.height * scale))
+        image = image.resize(size, Image.Resampling.LANCZOS)
+        lines = max(lines, _read(image, both, _FIND_LAYOUT), key=_weight)
+    kept = [line for line in lines if line.confidence >= _LEAST_CONFIDENCE]
+    return "\n".join(line.text for line in (kept if _weight(kept) else _lone_lines(image, models)))
+
+
+def _lone_lines(image: Image.Image, models: list[str]) -> list[_Line]:
+    """Layout analysis can miss a line, as on an envelope. Forced, Tesseract finds words in anything."""
+    readings = (_read(image, model, _MODELS[model]) for model in models)
+    sure = (
+        [line for line in lines if line.pairs and line.confidence >= _LEAST_FORCED_CONFIDENCE]
+        for lines in readings
+    )
+    return max(sure, key=_weight)
 
 
 def _weight(lines: list[_Line]) -> float:
     return sum(line.pairs * line.confidence for line in lines)
 
 
-def _read(image: Path, model: str, layout: str, least_confidence: int) -> list[_Line]:
-    table = _run(str(image), "stdout", "-l", model, "--psm", layout, "-c", "tessedit_create_tsv=1")
+def _read(image: Image.Image, model: str, layout: str) -> list[_Line]:
+    raw = io.BytesIO()
+    image.save(raw, "PPM")
+    options = ("-l", model, "--psm", layout, "-c", "tessedit_create_tsv=1")
+    return _lines(_run("stdin", "stdout", *options, given=raw.getvalue()))
+
+
+def _lines(table: str) -> list[_Line]:
+    """A row is: level, page, block, paragraph, line, word, left, top, width, height, confidence, text."""
+    thickness = {}
     words = defaultdict(list)
-    for row in table.split("\n")[1:]:
-        cells = row.split("\t")
-        if len(cells) == 12 and cells[11].strip():
-            words[tuple(cells[2:5])].append((cells[11].strip(), float(cells[10])))
-    lines = [
-        _Line(_SPACE_IN_CHINESE.sub("", " ".join(word for word, _ in line)), fmean(mark for _, mark in line))
-        for line in words.values()
+    for row in (line.split("\t") for line in table.split("\n")):
+        if row[0] == "4":
+            thickness[tuple(row[2:5])] = max(1, min(int(row[8]), int(row[9])))
+        elif row[0] == "5" and row[11].strip():
+            words[tuple(row[2:5])].append((row[11].strip(), float(row[10])))
+    return [
+        _Line(
+            _SPACE_IN_CHINESE.sub("", " ".join(word for word, _ in line)),
+            fmean(confidence for _, confidence in line),
+            thickness[key],
+        )
+        for key, line in words.items()
     ]
-    return [line for line in lines if line.confidence >= least_confidence]
 
 
-def _run(*arguments: str) -> str:
+def _run(*arguments: str, given: bytes = b"") -> str:
     return subprocess.run(
         ["tesseract", *arguments],
+        input=given,
         # Pages are read side by side; Tesseract's own threads would only get in each other's way.
         env=os.environ | {"OMP_THREAD_LIMIT": "1"},
-        stdin=subprocess.DEVNULL,
         capture_output=True,
-        encoding="utf-8",
-        errors="replace",
         timeout=_PATIENCE_SECONDS,
         check=True,
-    ).stdout
+    ).stdout.decode(errors="replace")

@@ -4,6 +4,7 @@ import subprocess
 from dataclasses import asdict, dataclass
 
 import sqlalchemy as sa
+from PIL import UnidentifiedImageError
 
 from indexer.access import OPERATOR
 from indexer.archive import Archive
@@ -68,7 +69,7 @@ class Reading:
         image = FileStore(archive.settings.home).image(self.checksum, self.page, Size.FULL)
         try:
             text, fault = read_page(image, models), None
-        except subprocess.SubprocessError as error:
+        except (FileNotFoundError, UnidentifiedImageError, subprocess.SubprocessError) as error:
             if was_stopped(getattr(error, "returncode", 0)):
                 raise held_up("Tesseract was stopped") from error
             text, fault = "", Fault.UNREAD

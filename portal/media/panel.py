@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 from flask import request
 from markupsafe import Markup, escape
 
+from indexer.access import Audience
 from indexer.catalogue import Record
 from indexer.media.addresses import file_path, image_path
 from indexer.media.faults import Fault
@@ -69,6 +70,7 @@ class FilePanel:
         self.record = record
         self.names_files = bool(holdings.files)
         self.closed = None if record.files_are_open_to(viewer) else why_closed(record)
+        self.opens_on_signing_in = record.files_audience is Audience.MEMBERS
         self.files = holdings.open_to(viewer)
         self.leaves = leaves_of(record, self.files)
         playable = (file for file in self.files if file.is_playable)

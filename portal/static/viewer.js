@@ -48,8 +48,12 @@
     if (event.target.matches("input")) return;
     const rel = { ArrowLeft: "prev", ArrowRight: "next" }[event.key];
     // On a zoomed page the arrows pan. Character keys work only in the viewer, so that none is hit by accident.
-    if (rel && zoom === 1) document.querySelector(`.viewer-bar [rel=${rel}]`)?.click();
-    else if (event.target.closest("#page")) keys[event.key]?.();
+    if (rel && zoom === 1) {
+      document.querySelector(`.viewer-bar [rel=${rel}]`)?.click();
+    } else if (event.key in keys && event.target.closest("#page")) {
+      keys[event.key]();
+      stage.focus({ preventScroll: true });
+    }
   });
   stage.addEventListener("dblclick", (event) => draw(zoom * 2, event.clientX, event.clientY));
   stage.addEventListener("wheel", (event) => {
@@ -82,5 +86,4 @@
   document.querySelector(".zoom").hidden = false;
   stage.classList.add("scripted");
   draw(1);
-  if (location.hash === "#page") stage.focus({ preventScroll: true });
 })();

@@ -13,6 +13,9 @@ from portal.accounts import admin_views as account_admin_views
 from portal.accounts import views as account_views
 from portal.api import pages as api_pages
 from portal.api import views as api_views
+from portal.browse import collection_views, heading_views
+from portal.citing import reading_list
+from portal.citing import views as citing_views
 from portal.context import current_viewer
 from portal.discovery import panels
 from portal.headers import add_headers
@@ -31,6 +34,7 @@ from portal.staff.cataloguing import editing, history
 from portal.staff.imports import downloads as import_downloads
 from portal.staff.imports import views as import_views
 from portal.union_catalog import views as union_catalog_views
+from portal.writings import views as writing_views
 
 _BLUEPRINTS = (
     account_views.blueprint,
@@ -43,6 +47,11 @@ _BLUEPRINTS = (
     search_views.blueprint,
     advanced_views.blueprint,
     record_views.blueprint,
+    collection_views.blueprint,
+    heading_views.blueprint,
+    writing_views.blueprint,
+    citing_views.blueprint,
+    reading_list.blueprint,
     import_views.blueprint,
     import_downloads.blueprint,
     downloads.blueprint,
@@ -69,6 +78,9 @@ def create_app(archive: Archive) -> Flask:
         SESSION_COOKIE_SECURE=(archive.settings.base_url or "").startswith("https:"),
         # Cataloguing one record can take hours; the token still ends with its session.
         WTF_CSRF_TIME_LIMIT=None,
+        # The views that take uploads raise this, once they know that the sender is staff.
+        MAX_CONTENT_LENGTH=4_000_000,
+        MAX_FORM_MEMORY_SIZE=4_000_000,
     )
     # An identifier may be a URL, with // in it.
     app.url_map.merge_slashes = False

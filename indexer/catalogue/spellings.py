@@ -62,7 +62,7 @@ _BY_KEYS = sa.select(spellings).where(spellings.c.key.in_(sa.bindparam("keys", e
 
 
 def commonest_spellings(connection: sa.Connection, keys: Collection[str]) -> dict[tuple[str, str], str]:
-    """By facet and key. Public records outvote all others, so a closed record's spelling never shows for them."""
+    """By facet and key. Public records outvote all others, so no closed record's spelling labels them."""
     rows = connection.execute(_BY_KEYS, {"keys": list(keys)}).all() if keys else []
     ranked = sorted(
         (public, 0 if public else total, text, facet, key) for key, facet, text, public, total in rows

@@ -1,4 +1,4 @@
-"""Maps a record to its index document. The index holds only what finds, counts and sorts; display reads the catalogue."""
+"""Maps a record to its index document: only what finds, counts and sorts. Display reads the catalogue."""
 
 import unicodedata
 from collections.abc import Iterable, Sequence

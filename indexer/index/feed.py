@@ -16,6 +16,8 @@ from indexer.media.pages import FileTexts
 from indexer.profiles import Profile
 
 BATCH_SIZE = 1000
+#: A batch ends early at this size: with the text of its files, one record can be a whole book.
+_BATCH_BYTES = 16_000_000
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,8 @@ def _batch(connection: sa.Connection, changed: list[Record], profiles: Mapping[s
     collections = {record.collection for record in changed}
     makers = {key: DocumentMaker(profiles[key]) for key in collections & profiles.keys()}
     file_texts = FileTexts(connection, changed, profiles)
-    entries = []
+    entries: list[bytes] = []
+    size = 0
     for record in changed:
         maker = None if record.deleted else makers.get(record.collection)
         document = maker.document(record, file_texts.of(record)) if maker else tombstone(record)
@@ -52,9 +55,11 @@ def _batch(connection: sa.Connection, changed: list[Record], profiles: Mapping[s
             record.change,
         )
         entries.append(b"%s\n%s\n" % (action, orjson.dumps(document)))
+        if (size := size + len(entries[-1])) > _BATCH_BYTES:
+            break
     return Batch(
         entries,
-        through=changed[-1].change,
+        through=changed[len(entries) - 1].change,
         slots=frozenset(slot for maker in makers.values() for slot in maker.filled),
         fingerprints={key: profiles[key].fingerprint if key in makers else ABSENT for key in collections},
     )

@@ -68,7 +68,7 @@ class SearchIndex:
             self._rebuild(progress)
 
     def try_catch_up(self) -> None:
-        """For a web request, after a save: does a little work if it can, and leaves the rest to ``catch_up``."""
+        """After a save in a web request: does a little if it can, and leaves the rest to ``catch_up``."""
         try:
             if self.waiting() <= BATCH_SIZE:
                 with self._database.lock("catch-up", wait=False) as held:
@@ -171,7 +171,8 @@ class SearchIndex:
         if found != expected:
             raise Unavailable(
                 Message(
-                    "The new index holds %(found)s records in place of %(expected)s, so the old one keeps serving.",
+                    "The new index holds %(found)s records in place of %(expected)s, "
+                    "so the old one keeps serving.",
                     found=found,
                     expected=expected,
                 )

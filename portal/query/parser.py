@@ -25,7 +25,7 @@ _NOTHING = Message("There is nothing to search for: punctuation and symbols are 
 @dataclass(frozen=True, slots=True)
 class Query:
     text: str
-    #: None for a blank text, which lists everything, and for one with nothing searchable, which finds nothing.
+    #: None for a blank text (which lists everything) and one with nothing searchable (which finds nothing).
     tree: Node | None
     notices: tuple[Message, ...] = ()
 

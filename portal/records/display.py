@@ -42,13 +42,6 @@ def brief_display(profile: Profile, record: Record) -> list[Row]:
     return _rows(profile, record, lambda field: field.brief and field is not profile.title_field)
 
 
-def full_label(field: Field) -> Label:
-    """For a field named away from its group."""
-    if field.group is None:
-        return field.label
-    return Label(f"{field.group.label.zh}－{field.label.zh}", f"{field.group.label.en}: {field.label.en}")
-
-
 def _rows(profile: Profile, record: Record, wanted: Callable[[Field], bool]) -> list[Row]:
     rows = []
     for entry in profile.layout:
@@ -60,11 +53,9 @@ def _rows(profile: Profile, record: Record, wanted: Callable[[Field], bool]) -> 
 
 
 def _lines(entry: Field | Group, fields: list[Field], record: Record) -> Iterator[Line]:
-    in_group = isinstance(entry, Group)
-    qualified = isinstance(entry, Group) and any(field.is_qualifier for field in entry.fields)
     found = [(field, terms(field, record.values)) for field in fields if not field.is_qualifier]
-    if not (qualified or (in_group and entry.repeatable)):
-        yield from (Line("", [Part(field, own, labelled=in_group)]) for field, own in found if own)
+    if not (isinstance(entry, Group) and (entry.repeatable or entry.qualifier)):
+        yield from (Line("", [Part(field, own, labelled=field is not entry)]) for field, own in found if own)
         return
     shows_qualifier = any(field.is_qualifier for field in fields)
     for repeat in sorted({term.repeat for _, own in found for term in own}):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from werkzeug.datastructures import MultiDict
 
-from indexer.profiles import SEARCH_FIELDS, Field, Label, Profile
+from indexer.profiles import SEARCH_FIELDS, Profile
 from portal.language import _, say
 from portal.query.rows import OPERATORS, Row, RowGroup
 from portal.search.coverage import covered, searched_fields
@@ -56,17 +56,9 @@ def _own_options(profile: Profile) -> dict[str, str]:
     options = {}
     for name, query_field in SEARCH_FIELDS.items():
         if own := searched_fields(profile, name):
-            labels = [say(_telling_label(field)) for field in own]
+            labels = [say(field.full_label) for field in own]
             options[name] = labels[0] if len(labels) == 1 else _with_detail(say(query_field.label), labels)
     return options
-
-
-def _telling_label(field: Field) -> Label:
-    """In a group such as 創作者 (角色, 名稱) it is the group that names the main field."""
-    if field.group and any(member.is_qualifier for member in field.group.fields):
-        main = next(member for member in field.group.fields if not member.is_qualifier)
-        return field.group.label if field is main else field.label
-    return field.label
 
 
 def _with_detail(label: str, details: list[str]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from indexer.catalogue import Record
 from indexer.profiles import Field, Label, Profile, terms, title_of
-from portal.records.display import Row, brief_display, full_label
+from portal.records.display import Row, brief_display
 from portal.search.marking import Marked, Marker
 
 _SNIPPET_LENGTH = 100
@@ -40,7 +40,7 @@ class Hit:
             field for field in self.profile.fields if not field.brief or field is self.profile.title_field
         )
         return [
-            Snippet(full_label(field), match.excerpt(_SNIPPET_LENGTH))
+            Snippet(field.full_label, match.excerpt(_SNIPPET_LENGTH))
             for field, matches in self.matches(unseen)
             for match in [
                 match for match in matches if field is not self.profile.title_field or match.text != title

@@ -8,7 +8,7 @@ from werkzeug.datastructures import MultiDict
 
 from indexer.errors import BadInput
 from indexer.messages import Message
-from indexer.profiles import FACETS, Profile, preferred_value
+from indexer.profiles import FACETS, Profile, preferred_heading
 from portal.query.parser import MOST_CHARACTERS
 from portal.search.cursor import read_cursor
 from portal.search.date_filter import read_bound, read_range
@@ -81,7 +81,7 @@ _FIELDS: dict[str, fields.Field[Any]] = {
     "sort": fields.String(
         load_default=SORTS[0],
         validate=validate.OneOf(SORTS),
-        metadata=_about("Undated records come last both ways.", Message("Give relevance, date or -date.")),
+        metadata=_about("Undated records come last in both date orders. `-added` puts the newest entries first.", Message("Give relevance, date, -date or -added.")),
     ),
     "per_page": _count("Results on a page.", PER_PAGE, MOST_PER_PAGE),
     "page": fields.Integer(
@@ -122,7 +122,9 @@ def read_state(arguments: "MultiDict[str, str]", profiles: Mapping[str, Profile]
         name = next(iter(error.messages_dict))
         raise BadParameter(name, _BY_NAME[name].metadata["expected"]) from None
     chosen = [(name, value) for name in given if name in FACETS for value in loaded.pop(name)]
-    filters = dict.fromkeys((name, preferred_value(profiles, name, value)) for name, value in chosen)
+    filters = dict.fromkeys(
+        (name, preferred_heading(profiles.values(), name, value)) for name, value in chosen
+    )
     loaded["cursor"] = read_cursor(loaded["cursor"]) if "cursor" in loaded else None
     return _checked(SearchState(filters=tuple(filters), **loaded), profiles)
 
@@ -139,8 +141,8 @@ def _checked(state: SearchState, profiles: Mapping[str, Profile]) -> SearchState
         raise BadParameter(
             "page",
             Message(
-                "Page numbers reach the first %(most)s results. To go further, follow the link to the next page, "
-                "which carries a cursor.",
+                "Page numbers reach the first %(most)s results. "
+                "To go further, follow the link to the next page, which carries a cursor.",
                 most=f"{PAGED_RESULTS:,}",
             ),
         )

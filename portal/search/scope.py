@@ -59,7 +59,7 @@ class Scope:
 
 
 def open_scope(archive: Archive, viewer: Viewer) -> Scope:
-    """The index may be behind, so the catalogue names the records that were closed since it last caught up."""
+    """The index may be behind, so the catalogue names the records closed since it last caught up."""
     collections = list(archive.profiles)
     with archive.database.reading() as connection:
         index = ledger.serving_state(connection, archive.index.alias)

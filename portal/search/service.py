@@ -29,6 +29,7 @@ _ORDERS: dict[str, Json] = {
     "relevance": {"_score": "desc"},
     "date": {"first_day": _BY_DAY | {"order": "asc"}},
     "-date": {"first_day": _BY_DAY | {"order": "desc"}},
+    "-added": {"id": "desc"},
 }
 _STALE = Message("The search index is due to be rebuilt, so these results may be incomplete.")
 _BEHIND = Message("The latest changes to the catalogue are not searchable yet.")

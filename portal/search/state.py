@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from indexer.catalogue.spellings import heading_key
 from portal.search.cursor import Cursor
 
-SORTS = ("relevance", "date", "-date")
+SORTS = ("relevance", "date", "-date", "-added")
 PER_PAGE = 20
 MOST_PER_PAGE = 100
 #: Page numbers reach this many results; a cursor reaches all.

@@ -22,7 +22,8 @@ def require_known(stored: str | None) -> None:
     if stored and stored not in {script.revision for script in ScriptDirectory(_FOLDER).walk_revisions()}:
         raise BadInput(
             Message(
-                "The catalogue was written by a newer diancang (format %(format)s). Upgrade diancang to open it.",
+                "The catalogue was written by a newer diancang (format %(format)s). "
+                "Upgrade diancang to open it.",
                 format=stored,
             )
         )

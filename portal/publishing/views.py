@@ -6,6 +6,7 @@ from lxml import etree
 from portal.context import current_archive, current_viewer
 from portal.links import absolute
 from portal.publishing import sitemap
+from portal.publishing.elements import Element
 from portal.publishing.feed import ATOM_TYPE, OPENSEARCH_TYPE, atom_feed, opensearch_description
 from portal.publishing.summary import summary_of
 from portal.search.parameters import read_state
@@ -16,7 +17,7 @@ blueprint = Blueprint("publishing", __name__)
 blueprint.add_app_template_global(summary_of, "published_summary")
 
 #: Each of these takes filters, whose combinations never end. The sitemap leads to every record instead.
-_ENDLESS = ("/search", "/advanced", "/feed.atom", "/api/v1/search", "/api/v1/facets/")
+_ENDLESS = ("/search", "/advanced", "/cite/", "/feed.atom", "/api/v1/search", "/api/v1/facets/")
 
 
 @blueprint.get("/robots.txt")
@@ -47,7 +48,8 @@ def feed() -> Response:
 
 @blueprint.app_template_global()
 def feed_url(state: SearchState) -> str:
-    return state.restarted().url(url_for("publishing.feed"))
+    """Newest first, so that a subscriber sees each record that is added."""
+    return state.sorted_by("-added").url(url_for("publishing.feed"))
 
 
 @blueprint.get("/opensearch.xml")
@@ -55,7 +57,7 @@ def opensearch() -> Response:
     return _xml(opensearch_description(), OPENSEARCH_TYPE)
 
 
-def _xml(root: etree._Element, media_type: str = "application/xml") -> Response:
+def _xml(root: Element, media_type: str = "application/xml") -> Response:
     response = Response(etree.tostring(root, xml_declaration=True, encoding="UTF-8"), mimetype=media_type)
     response.add_etag()
     response.make_conditional(request)

@@ -1,0 +1,1 @@
+"""Browsing by structure: collections, series, volumes and their parts, issues and people."""

@@ -1,0 +1,63 @@
+"""Records as the lines of a plain list, and the search that gathers them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import islice
+
+from indexer.catalogue import Record
+from indexer.profiles import Profile, dates_of, title_of
+from indexer.text import fold_key
+from portal.context import current_archive, current_viewer
+from portal.search.service import Search
+from portal.search.state import SearchState
+
+#: A page lists this many records at most, and leaves the rest to the search.
+MOST_ENTRIES = 500
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    record: Record
+    profile: Profile
+    title: str
+    #: The earliest date as catalogued, and the year in which it begins.
+    date: str
+    year: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Gathered:
+    #: The search that lists them all.
+    state: SearchState
+    entries: list[Entry]
+    is_complete: bool
+
+
+def entry_of(record: Record) -> Entry:
+    profile = current_archive().profiles[record.collection]
+    readings = dates_of(profile, record.values) if profile.date_field and profile.date_field.full else []
+    starts = [(span.first, reading.text) for reading in readings for span in reading.spans]
+    first, text = min(starts) if starts else (None, "")
+    return Entry(record, profile, title_of(profile, record.values), text, first.year if first else None)
+
+
+def search_for(state: SearchState) -> Search:
+    return Search(current_archive(), current_viewer(), state)
+
+
+def gathered(state: SearchState) -> Gathered:
+    """Oldest first."""
+    state = state.sorted_by("date")
+    records = list(islice(search_for(state).all_records(), MOST_ENTRIES + 1))
+    return Gathered(state, list(map(entry_of, records[:MOST_ENTRIES])), len(records) <= MOST_ENTRIES)
+
+
+def grouped(entries: Iterable[Entry], names_of: Callable[[Entry], Iterable[str]]) -> dict[str, list[Entry]]:
+    """An entry stands under each of its names, and under "" at the end if it has none."""
+    groups: dict[str, list[Entry]] = {}
+    spellings: dict[str, str] = {}
+    for entry in entries:
+        names = [spellings.setdefault(fold_key(name), name) for name in names_of(entry)]
+        for name in dict.fromkeys(names or [""]):
+            groups.setdefault(name, []).append(entry)
+    return dict(sorted(groups.items(), key=lambda group: not group[0]))

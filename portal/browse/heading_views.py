@@ -1,0 +1,83 @@
+"""The pages that gather records from all collections: one for each issue, and one for each person."""
+
+from flask import Blueprint, render_template
+
+from indexer.catalogue.spellings import LONGEST_HEADING
+from indexer.errors import NotFound
+from indexer.messages import Message
+from indexer.profiles import preferred_heading
+from portal.browse.entries import gathered, grouped, search_for
+from portal.browse.people import by_role, people_in
+from portal.context import current_archive
+from portal.query.printing import quoted
+from portal.search.controls import bar_choices, year_label
+from portal.search.facets import FacetList
+from portal.search.hits import hits_of
+from portal.search.state import SearchState
+from portal.writings.panel import writing_panel
+from portal.writings.topic import Kind, Topic
+
+blueprint = Blueprint("headings", __name__)
+blueprint.add_app_template_global(people_in)
+
+
+@blueprint.get("/issues/<identifier:name>")
+def issue(name: str) -> str:
+    profiles = current_archive().profiles
+    state = _state_for("issue", name)
+    found = search_for(state.sorted_by("date")).results(("person", "keyword"))
+    name = _spelling(found.facets["issue"])
+    writing = writing_panel(Topic(Kind.ISSUE, name=name))
+    if not (found.total or writing.html or _is_listed_issue(name)):
+        raise NotFound(Message("There is no such issue."))
+    return render_template(
+        "browse/issue.html",
+        name=name,
+        state=state,
+        results=found,
+        hits=hits_of(found.records, profiles),
+        bars=bar_choices(state, found.timeline.bars if found.timeline else []),
+        writing=writing,
+    )
+
+
+@blueprint.get("/people/<identifier:name>")
+def person(name: str) -> str:
+    """Someone named only in closed records has no page, just as someone never named."""
+    state = _state_for("person", name)
+    found = gathered(state)
+    name = _spelling(search_for(state).facets("person", size=1)["person"])
+    writing = writing_panel(Topic(Kind.PERSON, name=name))
+    if not (found.entries or writing.html):
+        raise NotFound(Message("No record names this person or group."))
+    return render_template(
+        "browse/person.html",
+        name=name,
+        found=found,
+        roles=by_role(name, found.entries),
+        years=grouped(found.entries, lambda entry: [] if entry.year is None else [year_label(entry.year)]),
+        mentions=SearchState(q=quoted(name)),
+        writing=writing,
+    )
+
+
+def _state_for(facet: str, name: str) -> SearchState:
+    name = name.replace("\0", " ")[:LONGEST_HEADING]
+    return SearchState(
+        filters=((facet, preferred_heading(current_archive().profiles.values(), facet, name)),)
+    )
+
+
+def _spelling(facet: FacetList) -> str:
+    return next(value.value for value in facet.values if value.selected)
+
+
+def _is_listed_issue(name: str) -> bool:
+    """An issue of a code table has its page before it has a record."""
+    vocabularies = (
+        vocabulary
+        for profile in current_archive().profiles.values()
+        for field in profile.faceted_fields
+        for vocabulary in (field.vocabulary(), *field.by_qualifier.values())
+    )
+    return any(each.facet == "issue" and each.codes and each.codes.find(name) for each in vocabularies)

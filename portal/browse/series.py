@@ -1,0 +1,65 @@
+"""A series' records, by the people who gave them or in groups of a kind."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from indexer.catalogue import Record
+from indexer.catalogue.spellings import heading_key
+from indexer.profiles import Profile, Series, terms
+from indexer.text import fold_key
+from portal.browse.entries import Entry, Gathered, gathered, grouped, search_for
+from portal.search.state import SearchState
+
+
+@dataclass(frozen=True, slots=True)
+class Shelf:
+    """One series of one collection."""
+
+    profile: Profile
+    series: Series
+
+    @property
+    def state(self) -> SearchState:
+        return SearchState(filters=(("collection", self.profile.key), ("series", self.series.name)))
+
+    def people(self) -> tuple[list[tuple[str, int]], list[Record]]:
+        """Each person with their number of records, and the records that belong to nobody."""
+        spellings: dict[str, str] = {}
+        counts: Counter[str] = Counter()
+        unclaimed = []
+        for record in search_for(self.state.sorted_by("date")).all_records():
+            people = self._people_of(record)
+            counts.update(spellings.setdefault(key, name) for key, name in people.items())
+            if not people:
+                unclaimed.append(record)
+        return counts.most_common(), unclaimed
+
+    def works_of(self, person: str) -> tuple[str, Gathered]:
+        """The name as the records spell it, and those records."""
+        key = heading_key(person)
+        found = gathered(self.state.with_filter(self._people_facet(), person))
+        own = [entry for entry in found.entries if key in self._people_of(entry.record)]
+        return self._people_of(own[0].record)[key] if own else person, replace(found, entries=own)
+
+    def groups(self, entries: list[Entry]) -> dict[str, list[Entry]]:
+        field = self.series.group_by
+        return grouped(
+            entries,
+            lambda entry: [
+                term.heading.value
+                for term in (terms(field, entry.record.values) if field else ())
+                if term.heading
+            ],
+        )
+
+    def _people_facet(self) -> str:
+        return (self.series.people and self.series.people.facet) or "person"
+
+    def _people_of(self, record: Record) -> dict[str, str]:
+        roles = set(map(fold_key, self.series.roles))
+        named = terms(self.series.people, record.values) if self.series.people else []
+        return {
+            heading_key(term.heading.value): term.heading.value
+            for term in named
+            if term.heading and (not roles or fold_key(term.qualifier) in roles)
+        }

@@ -1,0 +1,1 @@
+"""Citing and keeping: citation styles, reference files, the reading list and downloads of results."""

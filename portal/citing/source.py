@@ -1,0 +1,124 @@
+"""The facts that a citation is made of, taken from a record's ▲ fields alone."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from enum import Enum, auto
+from functools import reduce
+
+from indexer.catalogue import Record
+from indexer.dates import DateSpan
+from indexer.dates.span import calendar_span
+from indexer.profiles import Field, Heading, Label, Profile, Term, dates_of, headings, terms, title_of
+from indexer.profiles.splitting import NO_NAMES
+from indexer.text import fold_key
+
+_VOLUMES = {Heading("unit", "本"), Heading("unit", "期")}
+_ESTIMATE = re.compile(r"[約约?？頃]|左右|前[後后]|\bc(?:a|irca)?\b")
+
+
+class Form(Enum):
+    VOLUME = auto()
+    PART = auto()
+    ITEM = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Issued:
+    span: DateSpan
+    is_estimate: bool = False
+
+    @property
+    def parts(self) -> tuple[int, ...]:
+        """Year, month and day as far as they are known; none if the span covers several years."""
+        first, last = self.span.first, self.span.last
+        if first.year != last.year:
+            return ()
+        if first == last:
+            return first.year, first.month, first.day
+        is_one_month = calendar_span(first.year, first.month).overlap(self.span) == self.span
+        return (first.year, first.month) if is_one_month else (first.year,)
+
+    @property
+    def years(self) -> tuple[int, ...]:
+        return tuple(dict.fromkeys((self.span.first.year, self.span.last.year)))
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    form: Form
+    title: str
+    authors: tuple[str, ...]
+    container: str
+    publisher: str
+    issued: Issued | None
+    collection_key: str
+    collection: Label
+    institution: str
+    identifier: str
+    url: str
+    accessed: date
+    abstract: str = ""
+    keywords: tuple[str, ...] = ()
+    languages: tuple[str, ...] = ()
+
+
+def source_of(profile: Profile, record: Record, url: str, accessed: date) -> Source:
+    rule = profile.citation
+    container = _texts(record, rule.container, profile.parent and profile.parent.title)
+    is_volume = not _VOLUMES.isdisjoint(headings(profile, record.values))
+    descriptions = sorted(_searched_as(profile, "description"), key=lambda field: not field.brief)
+    return Source(
+        form=Form.VOLUME if is_volume else Form.PART if container else Form.ITEM,
+        title=_one_line(title_of(profile, record.values)),
+        authors=_authors(profile, record),
+        container="" if is_volume else next(iter(container), ""),
+        publisher="、".join(_texts(record, rule.publisher)),
+        issued=_issued(profile, record),
+        collection_key=profile.key,
+        collection=profile.name,
+        institution=profile.institution,
+        identifier=_one_line(record.identifier),
+        url=url,
+        accessed=accessed,
+        abstract=next(iter(_texts(record, *descriptions)), ""),
+        keywords=_texts(record, *_searched_as(profile, "subject")),
+        languages=_texts(record, *(field for field in profile.fields if field.facet == "language")),
+    )
+
+
+def _authors(profile: Profile, record: Record) -> tuple[str, ...]:
+    rule = profile.citation
+    named = _shown(record, *([rule.authors] if rule.authors else _searched_as(profile, "creator")))
+    roles = set(map(fold_key, rule.roles))
+    names = (_one_line(term.text) for term in named if not roles or fold_key(term.qualifier) in roles)
+    return tuple(dict.fromkeys(name for name in names if name.lower() not in NO_NAMES))
+
+
+def _issued(profile: Profile, record: Record) -> Issued | None:
+    """The most exact date; of several as exact, the latest, since publishing follows writing."""
+    readings = dates_of(profile, record.values) if profile.date_field and profile.date_field.full else []
+    found = [
+        Issued(reduce(DateSpan.joined, reading.spans), bool(_ESTIMATE.search(reading.text)))
+        for reading in readings
+        if reading.spans
+    ]
+    return max(found, key=lambda issued: (len(issued.parts), issued.span.first), default=None)
+
+
+def _searched_as(profile: Profile, name: str) -> list[Field]:
+    return [field for field in profile.fields if field.search == name and not field.is_qualifier]
+
+
+def _shown(record: Record, *fields: Field | None) -> list[Term]:
+    return [term for field in fields if field and field.full for term in terms(field, record.values)]
+
+
+def _texts(record: Record, *fields: Field | None) -> tuple[str, ...]:
+    texts = (_one_line(term.text) for term in _shown(record, *fields))
+    return tuple(dict.fromkeys(text for text in texts if text.lower() not in NO_NAMES))
+
+
+def _one_line(text: str) -> str:
+    """A line break or a control character would end a field of a reference file."""
+    return re.sub(r"[\s\x00-\x1f\x7f]+", " ", text).strip()

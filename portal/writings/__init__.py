@@ -1,0 +1,1 @@
+"""Introductions, essays and biographies, which staff write in Markdown."""

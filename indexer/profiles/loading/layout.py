@@ -7,7 +7,7 @@ from indexer.profiles.field import Field, Group
 from indexer.profiles.labels import Label
 from indexer.profiles.lines import Blank, parse_template
 from indexer.profiles.loading.mistake import Mistake, unknown
-from indexer.profiles.loading.syntax import Spec
+from indexer.profiles.loading.shapes import Spec
 from indexer.profiles.loading.vocabularies import Spellings, build_vocabulary
 from indexer.profiles.splitting import NAMED_SEPARATORS
 from indexer.text import fold_key

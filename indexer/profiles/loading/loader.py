@@ -11,8 +11,9 @@ from indexer.errors import BadInput
 from indexer.messages import Message
 from indexer.profiles.loading.assembly import build_profile
 from indexer.profiles.loading.mistake import Mistake, unknown
+from indexer.profiles.loading.shapes import Spec
 from indexer.profiles.loading.sources import OWN_KEYS, Source, extend, read_source
-from indexer.profiles.loading.syntax import PROFILE, Spec
+from indexer.profiles.loading.syntax import PROFILE
 from indexer.profiles.loading.vocabularies import shared_spellings
 from indexer.profiles.profile import Profile
 from indexer.shipped import MAPPINGS

@@ -6,7 +6,7 @@ from indexer.messages import Message
 from indexer.profiles.codes import CodeTable
 from indexer.profiles.field import Vocabulary
 from indexer.profiles.loading.mistake import Mistake, unknown
-from indexer.profiles.loading.syntax import Spec
+from indexer.profiles.loading.shapes import Spec
 
 #: By facet: second spellings and the preferred ones.
 Spellings = dict[str, dict[str, str]]

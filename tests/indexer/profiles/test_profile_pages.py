@@ -3,7 +3,8 @@ from dataclasses import fields, is_dataclass
 
 from indexer.profiles import load_profiles
 from indexer.profiles.lines import CONVERSIONS
-from indexer.profiles.loading.syntax import PROFILE, Section
+from indexer.profiles.loading.shapes import Section
+from indexer.profiles.loading.syntax import PROFILE
 from tests.support import collection_tables
 from tests.support.profiles import write_profile
 

@@ -8,7 +8,7 @@ from lxml import etree
 from portal.oai import repository
 from tests.support.oai import Answer, ask, backdate, official_schema
 from tests.support.profiles import sample
-from tests.support.site import ADMIN
+from tests.support.site import ADMIN, open_site
 
 ID = "oai:diancang.localhost:"
 AWKWARD = "http://x.example/檔 1?a=%41&b#c"
@@ -191,3 +191,19 @@ def test_what_is_no_longer_public_is_a_deleted_header_with_a_new_datestamp(site,
     answer = ask(site, "ListRecords", metadataPrefix=prefix, from_="2020-01-02")
     assert answer.names == ["A001", "A001-007", "B001", "000001"]
     assert (answer.all("//o:header/@status"), answer.all("//o:metadata")) == (["deleted"] * 4, [])
+
+
+def test_lists_periods_and_odd_identifiers_work_on_postgresql(
+    engine_url, postgres_url, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(repository, "PAGE_SIZE", 2)
+    with open_site(engine_url, tmp_path, database_url=postgres_url) as site:
+        add_numbered(site, [0])
+        backdate(site, datetime(2020, 1, 1, tzinfo=UTC))
+        add_numbered(site, [1, 2, 3])
+        first = ask(site, "ListRecords", metadataPrefix="oai_dc", from_="2020-01-02", until="9999-12-31")
+        assert (first.names, ask(site, "ListRecords", resumptionToken=first.token).names) == (
+            ["1", "2"],
+            ["3"],
+        )
+        assert ask(site, "ListMetadataFormats", identifier=f"{ID}dc:%00").error == "idDoesNotExist"

@@ -58,7 +58,32 @@ class Catalogue:
             return []
         known = self._profiles()
         with self.database.reading() as connection:
-            found = dict(connection.execute(counted.group_by(records.c.collection)).tuples().all())
+            found = {record.id: record for record in read_records(connection.execute(_BY_IDS, {"ids": ids}))}
+        ordered = (found[record_id] for record_id in ids if record_id in found)
+        return [record for record in ordered if record.collection in known and record.is_visible_to(viewer)]
+
+    def children(self, viewer: Viewer, parent: Record) -> list[Record]:
+        below = ALL_RECORDS.where(
+            records.c.collection == parent.collection, records.c.parent == parent.identifier
+        )
+        with self.database.reading() as connection:
+            found = read_records(connection.execute(below))
+        return sorted(
+            (child for child in found if child.is_visible_to(viewer)), key=lambda child: child.identifier
+        )
+
+    def scan(self, viewer: Viewer, collection: str | None = None) -> Iterator[Record]:
+        """Every visible record, oldest first, in flat memory."""
+        keys = [key for key in self._profiles() if collection in (None, key)]
+        with self.database.reading() as connection:
+            for batch in batches(connection, visible_to(viewer, keys)):
+                yield from batch
+
+    def counts(self, viewer: Viewer) -> dict[str, int]:
+        keys = list(self._profiles())
+        counted = sa.select(records.c.collection, sa.func.count()).where(visible_to(viewer, keys))
+        with self.database.reading() as connection:
+            found = dict(connection.execute(counted.group_by(records.c.collection)).all())
         return {key: found.get(key, 0) for key in keys}
 
     def history(self, viewer: Viewer, record: Record) -> list[Revision]:

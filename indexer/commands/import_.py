@@ -1,5 +1,6 @@
 """`diancang import`: reads files into a collection, and makes their records searchable."""
 
+import gc
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -19,6 +20,7 @@ from indexer.messages import Message
 from indexer.profiles import Profile, Values, identifier_of
 from indexer.settings import Settings
 
+_ALLOCATIONS_PER_COLLECTION = 100_000
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
@@ -59,6 +61,8 @@ def import_(paths: tuple[Path, ...], collection: str, folder: Path | None, **cho
     options = ImportOptions(**choices)
     with Archive(Settings.from_environment()) as archive:
         profile = archive.profile(collection)
+        # Batches of rows are short-lived and hold no cycles: collecting at the usual rate is wasted time.
+        gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
         report = _run(archive, profile, paths, options, SourceFolder(folder) if folder else None)
         if report.refusal and not options.dry_run:
             raise BadInput(Message("Nothing was imported. %(cause)s", cause=report.refusal))

@@ -17,7 +17,6 @@ class Census:
         #: Every column, in the file's order; None until it has been seen to hold data.
         self._seen: dict[str, FileColumn | None] = {}
         self.has_unknown = False
-        self.has_identifier = False
 
     @property
     def names(self) -> list[str]:
@@ -29,7 +28,6 @@ class Census:
 
     def watch(self, layout: Layout) -> Callable[[list[str]], None]:
         """A function to show each row of this layout to."""
-        self.has_identifier |= layout.identifier_at is not None
         for name in layout.names:
             self._seen.setdefault(name, None)
         empty = [at for at, name in enumerate(layout.names) if not self._seen[name]]
@@ -65,6 +63,3 @@ class Census:
             yield Finding(
                 Kind.WARNING, source, Message("Columns ignored: %(names)s.", names=", ".join(ignored))
             )
-        if self.filled and not self.has_identifier and not profile.identifier.automatic:
-            cause = Message("No column is named %(column)s.", column=profile.identifier_field.column)
-            yield Finding(Kind.FAULT, source, cause)

@@ -1,5 +1,6 @@
 """What a row does to a stored record: the merged values, the differences, and any wider access."""
 
+import re
 from collections.abc import Iterator
 
 import sqlalchemy as sa
@@ -39,6 +40,20 @@ def misalignments(profile: Profile, record: Record, draft: Draft) -> Iterator[Pr
                     columns=", ".join(kept),
                 )
                 yield Problem(column, "\n".join(after), cause, False)
+
+
+def lost_characters(record: Record, draft: Draft) -> Iterator[Problem]:
+    """Saving an export as Big5 turns every character that Big5 lacks into a question mark."""
+    for column, found in draft.values.items():
+        before, after = "\n".join(record.values.get(column, ())), "\n".join(found)
+        if after.count("?") > before.count("?") and _through_big5(after) == _through_big5(before):
+            cause = Message("Characters would turn into question marks. Save the file as XLSX or UTF-8.")
+            yield Problem(column, after, cause, False)
+
+
+def _through_big5(text: str) -> bytes:
+    # Windows writes two marks for a character beyond U+FFFF.
+    return re.sub(rb"\?+", b"?", text.encode("cp950", "replace"))
 
 
 def opening(connection: sa.Connection, profile: Profile, record: Record, values: Values) -> Message | None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 
 from indexer.importing.columns import ColumnMatcher
-from indexer.importing.headers import Header, filled_cells
+from indexer.importing.headers import Header, filled_cells, restates
 from indexer.importing.layout import Draft, Layout
 from indexer.importing.report import Finding, Kind, Place
 from indexer.messages import Message
@@ -25,6 +25,8 @@ class Grid:
         width = len(header.names) if delimited else max([len(header.names), *widths])
         names = [*header.names, *[""] * (width - len(header.names))]
         self.layout = Layout([name or f"#{number}" for number, name in enumerate(names, 1)], matcher)
+        if self._below and restates(self._below[0], self.layout.targets, matcher):
+            self._below = self._below[1:]
         self._named_width = max((number for number, name in enumerate(names, 1) if name), default=0)
         self._usual_width = next((width for width, count in widths.most_common(1) if count > 1), 0)
 

@@ -20,15 +20,28 @@ class Header:
 
 
 def known_header(rows: Sequence[Row], matcher: ColumnMatcher) -> Header | None:
-    """The rows that name the most columns: of equals, the fewest rows, and then the first."""
-    best, most = None, 1
+    """The rows that name the most columns, and at least two.
+
+    Of equals, those in which a group explains most: 日期 under 涵蓋範圍-時間 is not the column 日期.
+    """
+    best, most = None, (2, -1)
     starts = [at for at, row in enumerate(rows) if any(map(matcher.is_header, row.cells))]
     for tiers in range(1, _MOST_TIERS + 1):
         for start in sorted({max(0, at - above) for at in starts for above in range(tiers)}):
             names = _joined(rows[start : start + tiers], matcher)
-            if (count := sum(map(matcher.is_header, names))) > most:
-                best, most = Header(names, start, start + tiers), count
+            known = list(filter(matcher.is_header, names))
+            whole = {_tidy(cell) for row in rows[start : start + tiers] for cell in row.cells}
+            if (score := (len(known), sum(name not in whole for name in known))) > most:
+                best, most = Header(names, start, start + tiers), score
     return best
+
+
+def restates(row: Row, targets: Sequence[str | None], matcher: ColumnMatcher) -> bool:
+    """Whether a row names the same columns again, as a line of English labels does."""
+    again = sum(
+        bool(ours) and matcher.recognise(cell) == ours for cell, ours in zip(row.cells, targets, strict=False)
+    )
+    return again > max(1, len(filled_cells(row)) / 2)
 
 
 def guessed_header(rows: Sequence[Row], matcher: ColumnMatcher) -> Header:
@@ -42,11 +55,15 @@ def filled_cells(row: Row) -> list[str]:
     return [text for cell in row.cells if (text := cell.strip())]
 
 
+def _tidy(cell: str) -> str:
+    return " ".join(cell.split())
+
+
 def _joined(tiers: Sequence[Row], matcher: ColumnMatcher) -> tuple[str, ...]:
     names = []
     path: list[str] = [""] * len(tiers)
     for column in range(max(len(row.cells) for row in tiers)):
-        parts = [" ".join(row.cells[column].split()) if column < len(row.cells) else "" for row in tiers]
+        parts = [_tidy(row.cells[column]) if column < len(row.cells) else "" for row in tiers]
         # A cell merged sideways leaves its text in its first column alone.
         own = next((at for at, part in enumerate(parts) if part), None)
         if own is not None:

@@ -50,12 +50,17 @@ class Layout:
 
     def read(self, place: Place, cells: list[str]) -> Draft:
         """``cells`` has one for each name."""
-        draft = Draft(place, self.columns)
-        values = draft.values
+        values: Values = {}
         for column, target, positions in self._fields:
-            own = [cells[at] for at in positions]
-            if any(own) and (found := entries(target, own)):
+            if len(positions) > 1:
+                found = entries(target, [cells[at] for at in positions])
+            elif cell := cells[positions[0]]:
+                found = entries(target, (cell,))
+            else:
+                continue
+            if found:
                 values[column] = found
+        draft = Draft(place, self.columns, values)
         if self.identifier_at is not None and self._identifier in values:
             self._identify(draft, cells[self.identifier_at])
         for at in self._withheld_at:

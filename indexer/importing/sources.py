@@ -1,5 +1,6 @@
 """Reads the files of one import into drafts, and notes all that it cannot or does not read."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
@@ -49,21 +50,17 @@ class Sources:
             ):
                 is_empty = False
                 # Without the unknown column's values, every verdict on the row could mislead.
-                if not census.has_unknown and (census.has_identifier or self._can_number or draft.problems):
+                if not census.has_unknown:
                     yield draft
         except BadInput as error:
             self._plan.note(Finding(Kind.FAULT, source, error.message))
             return
         for finding in census.findings(source, self._profiles):
             self._plan.note(finding)
-        if is_empty:
+        if is_empty and not census.filled:
             self._report_empty(source, census)
         self._names.update(census.names)
         self._plan.columns |= {column.name: column for column in census.filled}
-
-    @property
-    def _can_number(self) -> bool:
-        return self._matcher.profile.identifier.automatic
 
     def _report_empty(self, source: Place, census: Census) -> None:
         if census.names and not any(map(self._matcher.is_header, census.names)):
@@ -115,7 +112,14 @@ class Sources:
             grid = Grid(first, header, self._matcher, table.is_delimited)
             for finding in grid.passed_over(source):
                 self._plan.note(finding)
-            yield from grid.drafts(source, rows, census.watch(grid.layout))
+            drafts = grid.drafts(source, rows, census.watch(grid.layout))
+            profile = self._matcher.profile
+            if grid.layout.identifier_at is not None or profile.identifier.automatic:
+                yield from drafts
+            # Read to the end all the same, for the census: one of the unknown columns may be the identifier.
+            elif deque(drafts, maxlen=1):
+                cause = Message("No column is named %(column)s.", column=profile.identifier_field.column)
+                self._plan.note(Finding(Kind.FAULT, source, cause))
 
     def _named(self, table: Table, source: Place, census: Census) -> Iterator[Draft]:
         for row in table.rows():

@@ -66,7 +66,7 @@ class IdentifierClaims:
             for position, row in enumerate(rows):
                 if not self._store.execute(_CLAIM, row).rowcount:
                     source, number = self._store.execute(_HOLDER, row[:1]).fetchone()
-                    late[position] = Place(*names[source], number)
+                    late[position] = Place(*names[source])._replace(row=number)
         self._store.execute("RELEASE claims")
         return late
 

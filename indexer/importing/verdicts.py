@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import sqlalchemy as sa
 
 from indexer.catalogue import Record
-from indexer.importing.changes import differences, merged, misalignments, opening
+from indexer.importing.changes import differences, lost_characters, merged, misalignments, opening
 from indexer.importing.columns import WITHHELD_COLUMN
 from indexer.importing.layout import WITHHELD, Draft
 from indexer.importing.options import ImportOptions
@@ -68,7 +68,8 @@ class Verdicts:
             self._plan.counts[Kind.ADDED] += 1
 
     def _update(self, draft: Draft, record: Record) -> None:
-        draft.problems += misalignments(self._profile, record, draft)
+        if draft.values != record.values:
+            draft.problems += [*misalignments(self._profile, record, draft), *lost_characters(record, draft)]
         values = self.validated(draft, merged(record, draft))
         if values is None:
             return

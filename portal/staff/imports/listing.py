@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from indexer.importing import Finding, Kind
 from indexer.messages import Message
+from portal.staff.imports.job import Job
 from portal.staff.imports.store import JobFolder
 
-HEADINGS = {
+_HEADINGS = {
     Kind.FAULT: Message("Problems with the file"),
     Kind.INVALID: Message("Invalid rows"),
     Kind.OPENED: Message("Opened more widely"),
@@ -32,15 +33,26 @@ class Listing:
     previous_page: int | None
 
 
-def listings(folder: JobFolder, only: str | None, page: int) -> list[Listing]:
-    if only in HEADINGS:
+def totals(job: Job) -> list[tuple[Message, int]]:
+    return [(_HEADINGS[kind], job.counts[kind]) for kind in _kinds(job)]
+
+
+def listings(folder: JobFolder, job: Job, only: str | None, page: int) -> list[Listing]:
+    if only in _HEADINGS:
         page = min(max(page, 1), _LAST_PAGE)
         return [_listing(folder, Kind(only), page, _PAGE_SIZE, following=page + 1)]
-    found = (_listing(folder, kind, 1, _FIRST_FEW, following=1) for kind in HEADINGS)
+    found = (_listing(folder, kind, 1, _FIRST_FEW, following=1) for kind in _kinds(job))
     return [listing for listing in found if listing.findings]
+
+
+def _kinds(job: Job) -> list[Kind]:
+    """A faulty file was checked only as far as its fault, so what it would change is not known."""
+    return [
+        kind for kind in ((Kind.FAULT, Kind.WARNING) if job.counts[Kind.FAULT] else Kind) if job.counts[kind]
+    ]
 
 
 def _listing(folder: JobFolder, kind: Kind, page: int, size: int, following: int) -> Listing:
     findings = folder.findings(kind, (page - 1) * size, size + 1)
     next_page = following if len(findings) > size else None
-    return Listing(kind, HEADINGS[kind], findings[:size], next_page, page - 1 or None)
+    return Listing(kind, _HEADINGS[kind], findings[:size], next_page, page - 1 or None)

@@ -2,18 +2,20 @@
 
 from dataclasses import replace
 
-from flask import Blueprint, flash, make_response, redirect, render_template, request, url_for
+from flask import Blueprint, current_app, flash, make_response, redirect, render_template, request, url_for
+from flask.blueprints import BlueprintSetupState
 from werkzeug import Response
 
 from indexer.errors import Conflict
 from indexer.importing import Kind
 from indexer.importing.columns import ColumnMatcher
 from indexer.messages import Message
+from indexer.readers import limits
 from portal.context import current_archive, current_viewer, profile_or_404, require_staff
 from portal.language import _
 from portal.staff.imports import runner
 from portal.staff.imports.job import Job
-from portal.staff.imports.listing import HEADINGS, listings
+from portal.staff.imports.listing import listings, totals
 from portal.staff.imports.store import JobFolder, recent_jobs, remove_old_jobs
 
 blueprint = Blueprint("imports", __name__, url_prefix="/staff/imports")
@@ -22,6 +24,12 @@ blueprint = Blueprint("imports", __name__, url_prefix="/staff/imports")
 _UNDECIDED = "?"
 _REFRESH_SECONDS = 2
 _RECENT_JOBS = 10
+
+
+@blueprint.record_once
+def _check_the_uploads_token_later(state: BlueprintSetupState) -> None:
+    """Checking it reads the whole body, which must wait for the sender's rights and the limit on size."""
+    state.app.extensions["csrf"].exempt(upload)
 
 
 @blueprint.get("")
@@ -36,8 +44,10 @@ def index() -> str:
 @blueprint.post("")
 def upload() -> Response:
     require_staff()
+    request.max_content_length = limits.FILE_BYTES
     key = profile_or_404(request.form.get("collection", "")).key
     viewer, archive = require_staff(key), current_archive()
+    current_app.extensions["csrf"].protect()
     files = [file for file in request.files.getlist("files") if file.filename]
     if not files:
         flash(_("Choose at least one file to import."), "error")
@@ -63,8 +73,8 @@ def show(token: str) -> Response:
         "staff/imports/show.html",
         job=job,
         profile=profile,
-        listings=listings(folder, request.args.get("kind"), request.args.get("page", 1, type=int)),
-        totals=[(heading, job.counts[kind]) for kind, heading in HEADINGS.items() if job.counts[kind]],
+        listings=listings(folder, job, request.args.get("kind"), request.args.get("page", 1, type=int)),
+        totals=totals(job),
         invalid=job.counts[Kind.INVALID],
         opened=job.counts[Kind.OPENED],
         undecided=_UNDECIDED,

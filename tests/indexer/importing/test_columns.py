@@ -3,7 +3,7 @@ import pytest
 from indexer.errors import BadInput
 from indexer.importing.remembered import recall_choices, remember_choices
 from indexer.shipped import MAPPINGS
-from tests.support.sheets import as_xlsx, said
+from tests.support.sheets import as_xlsx, letter, said, table_of
 
 FOREIGN = [["Export of 2024"], ["ref", "name", "shelf", "來源"], ["a", "甲", "3F", "捐贈"]]
 MATCHED = {"ref": "識別碼", "name": "title"}
@@ -77,3 +77,20 @@ def test_choices_are_recalled_only_for_the_same_system_and_collection(desk):
     assert recall_choices(database, profile, ["ref", "shelf", "來源", "new"]) == choices
     assert recall_choices(database, profile, ["識別碼", "來源", "other"]) == {}
     assert recall_choices(database, desk.archive.profile("council"), ["ref"]) == {}
+
+
+def test_a_group_above_a_column_decides_which_field_it_is(desk):
+    desk.run(table_of(letter("000001")), collection="waishengren")
+    (record,) = desk.read([["", "涵蓋範圍-時間"], ["識別碼", "日期"], ["000001", "1949"]], "waishengren")
+    assert (record["涵蓋範圍-時間-日期"], record["日期"]) == (["1949"], ["2009-04-16"])
+
+
+def test_a_second_header_in_english_is_no_record(empty_desk):
+    rows = [["識別碼", "題名"], ["Identifier", "Title"], ["a", "甲"]]
+    assert empty_desk.read(rows) == [{"識別碼": ["a"], "題名": ["甲"]}]
+
+
+def test_a_record_with_no_identifier_key_is_reported_though_later_ones_have_it(empty_desk):
+    report = empty_desk.run('{"題名": "甲"}\n{"識別碼": "b", "題名": "乙"}')
+    assert report.refused
+    assert "row 1 識別碼" in said(report)

@@ -83,6 +83,11 @@ def test_opening_a_record_or_its_files_is_listed_and_must_be_allowed(desk, befor
     assert desk.records()["000001"].values["權限-授權狀況"] == [after]
 
 
+def test_characters_that_saving_as_big5_destroyed_get_a_warning(desk):
+    desk.run("識別碼,題名\na,勞働青年\n")
+    assert "question marks" in said(desk.run("識別碼,題名\na,勞働青年\n".encode("cp950", "replace")))
+
+
 def test_closing_needs_no_permission(desk):
     letters(desk, letter("000001"))
     letters(desk, letter("000001", access="不開放"))

@@ -8,6 +8,7 @@ from flask import g
 
 from indexer.access import Role, Viewer
 from indexer.importing import Kind
+from indexer.readers import limits
 from portal.staff.imports import runner
 from portal.staff.imports.job import State
 from portal.staff.imports.store import JobFolder
@@ -141,6 +142,17 @@ def test_only_the_collections_staff_see_uploads_and_exports(site, clerk, viewer)
     answers.append(client.post("/staff/imports", data={"collection": "dc"}))
     assert {answer.status_code for answer in answers} <= ({403} if viewer else {302, 303, 401})
     assert "目錄.csv" not in client.get("/staff/imports").text
+
+
+def test_an_upload_with_no_token_or_past_the_limit_is_not_kept(site, clerk, monkeypatch):
+    def status():
+        data = {"collection": "dc", "files": (io.BytesIO(FOREIGN.encode()), "list.csv")}
+        return clerk.client.post("/staff/imports", data=data).status_code
+
+    assert status() == 400
+    monkeypatch.setattr(limits, "FILE_BYTES", 10)
+    assert status() == 413
+    assert list(site.archive.settings.home.glob("imports/*")) == []
 
 
 def test_every_download_on_the_page_imports_again(site, clerk, tmp_path):

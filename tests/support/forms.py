@@ -1,8 +1,9 @@
 """Fills in and sends a page's form as a browser with no JavaScript does."""
 
-import io
+import re
 
 import lxml.html
+from urllib3 import encode_multipart_formdata
 from werkzeug.datastructures import MultiDict
 
 
@@ -28,7 +29,7 @@ class Form:
         return self
 
     def choose(self, files):
-        return self.fill({"files": [(io.BytesIO(content), name) for name, content in files.items()]})
+        return self.fill({"files": list(files.items())})
 
     def tick(self, name):
         return self.fill({name: self.element.xpath(".//input[@name=$name]/@value", name=name)})
@@ -36,9 +37,14 @@ class Form:
     def send(self, **button):
         for name, value in button.items():
             assert self.element.xpath(".//button[@name=$name][@value=$value]", name=name, value=value)
-        url = self.element.get("action") or self.response.request.url
-        data = MultiDict([*self.data.items(multi=True), *button.items()])
-        return self.client.post(url, data=data, content_type=self.element.get("enctype"))
+        here = self.response.request.environ["RAW_URI"].encode("latin-1").decode()
+        url = self.element.get("action") or here
+        pairs = [*self.data.items(multi=True), *button.items()]
+        if self.element.get("enctype") != "multipart/form-data":
+            return self.client.post(url, data=MultiDict(pairs))
+        # Werkzeug's own encoder writes an empty part unlike a browser, and its parser can misread that.
+        body, content_type = encode_multipart_formdata(pairs)
+        return self.client.post(url, data=body, content_type=content_type)
 
     def again(self, status, **button):
         """Sends it, and gives the form that comes back."""
@@ -56,7 +62,7 @@ class Form:
             if control.tag == "select":
                 yield name, (control.xpath("option[@selected]") or control.xpath("option"))[0].get("value")
             elif control.tag == "textarea":
-                yield name, (control.text or "").removeprefix("\n").replace("\n", "\r\n")
+                yield name, re.sub("\r\n?|\n", "\r\n", (control.text or "").removeprefix("\n"))
             elif kind in ("checkbox", "radio"):
                 if control.get("checked") is not None:
                     yield name, control.get("value", "on")

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 import pytest
 from argon2 import PasswordHasher
+from jinja2 import FileSystemBytecodeCache
 
 from indexer.archive import Archive
 from indexer.settings import Settings
@@ -26,8 +27,10 @@ def open_office(home, **settings):
 
 
 @pytest.fixture
-def office(tmp_path):
+def office(tmp_path, tmp_path_factory):
     with open_office(tmp_path / "home") as opened:
+        # Compiling the templates anew would be half of each test's time.
+        opened.app.jinja_env.bytecode_cache = FileSystemBytecodeCache(str(tmp_path_factory.getbasetemp()))
         yield opened
 
 

@@ -26,7 +26,7 @@ from portal.staff.cataloguing.uploads import receive
 
 blueprint = Blueprint("editing", __name__, url_prefix="/staff")
 
-#: Flask's own limits are passed by a diary of 250 scans, or by a transcript.
+#: The portal's usual limits are passed by a diary of 250 scans, or by a transcript.
 _MOST_PARTS = 100_000
 _LONGEST_TEXT = 64_000_000
 #: A refused body takes the typing with it, so there is room for a file that is merely too large.

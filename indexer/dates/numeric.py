@@ -19,6 +19,7 @@ _TIME = re.compile(
     r" ?(?:[ap]m|z|utc|gmt)?(?:[+-]\d\d(?::?\d\d)?)?(?![\d.-])"
     r"|(?<=\d{8})t\d{6}z?|(?<=日)(?:[上中下]午|晚[上間])?\d\d?[時點](?:\d\d?分)?"
 )
+_IDLE_ENGLISH = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _UNKNOWN_PART = re.compile(r"(?<=[-/.])(?:xx|uu|\?\?|--|□□)")
 _YEAR_FIRST = re.compile(r"(-?\d{4})(?:([-/. ])(\d\d?)(?:[-/. ](\d\d?))?)?\.?")
 _PACKED = re.compile(r"(\d{4}|[01]\d\d)(\d\d)(\d\d)|((?:18|19|20)\d\d)(0\d|1[0-2])()")
@@ -95,7 +96,7 @@ def _year_last(text: str) -> DateSpan | None:
 
 def _english(text: str) -> DateSpan | None:
     """28 June 1987, June 28th, 1987 and 28-Jun-1987: a month's name, a full year and perhaps a day."""
-    words = re.findall(r"[a-z]+|\d+|[^-,./ ]", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
+    words = re.findall(r"[a-z]+|\d+|[^-,./ ]", _IDLE_ENGLISH.sub("", text))
     months = [n for word in words for n, name in enumerate(_MONTHS, 1) if word[2:] and name.startswith(word)]
     years = [int(word) for word in words if re.fullmatch(r"\d{4}", word)]
     days = [int(word) for word in words if re.fullmatch(r"\d\d?", word)]

@@ -16,7 +16,7 @@ from indexer.messages import Message
 _LONGEST = 200
 _BETWEEN_DATES = re.compile(r"[\n;]|(?<=\d\))(?=[^-~/至到()\d][^()]*\(\d)")
 _LISTED = re.compile(r"[、,及與]|或(?!以後|之後|更)")
-_LABEL = re.compile(r"(?:([^\d/:]*(?:日期|時間|年代|年份|date))[/:]|(\D+|第\d+\D):|\((第\d+\D)\))")
+_LABEL = re.compile(r"[^\d/:]*(?:(?:日期|時間)[/:]?|(?:年代|年份|date)[/:])|(?:\D+|第\d+\D):|\(第\d+\D\)")
 _NOTHING = re.compile(r"[-0/.?∅年月日 ]*")
 _SUBJECT = re.compile(r"^(?:年代|時代|日期|時間|年份|年月日?)|(?:年代|日期)$")
 #: 貴霜王朝 三世紀: the century stands even when the name before it is not in the table.
@@ -69,7 +69,7 @@ def _spans(text: str) -> tuple[DateSpan, ...] | None:
 
 def _date_in(part: str) -> str:
     """The part without its label; empty if it says nothing of when the thing was made."""
-    if label := _LABEL.match(part):
+    if not _is_undated(part) and (label := _LABEL.match(part)):
         if any(word in label[0] for word in eras().housekeeping):
             return ""
         part = part[label.end() :]

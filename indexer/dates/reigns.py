@@ -21,7 +21,8 @@ MONTH_AND_DAY = (
 _SHORT_NAMES = {"民": "民國", "roc": "民國", "m": "明治", "t": "大正", "s": "昭和", "h": "平成", "r": "令和"}
 _SHORT_NAME = re.compile(rf"(?<![^\W\d])({'|'.join(_SHORT_NAMES)})[. ]?(?=前?\d)")
 _DOTTED = re.compile(
-    r"(?<=[^\W\d])(\d{1,3})[./](\d\d?)(?:[./](\d\d?))?$|(?<=[^\W\d])(\d{1,3})-(\d\d?)-(\d\d?)$"
+    r"(?:(?<=[^\W\d])(\d{1,3})|(?<!\d)(\d{4}))"
+    r"(?:[-./](\d\d?)[-./](\d\d?)|[./](0?\d|1[0-2]))(?![-./\d年月世])"
 )
 
 
@@ -41,7 +42,7 @@ def reign_pattern() -> re.Pattern[str]:
 
 
 def written_out(text: str) -> str:
-    """民76 and S6.5.1 become 民國76 and 昭和6年5月1日."""
+    """民76, S6.5.1 and 西元1987/6 become 民國76, 昭和6年5月1日 and 西元1987年6月."""
     text = _SHORT_NAME.sub(lambda match: _SHORT_NAMES[match[1]], text)
     return _DOTTED.sub(_with_units, text)
 

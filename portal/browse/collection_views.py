@@ -19,7 +19,7 @@ from portal.writings.topic import Kind, Topic
 
 blueprint = Blueprint("browse", __name__)
 blueprint.add_app_template_global(Family, "Family")
-blueprint.add_app_template_global(FACETS, "FACETS")
+blueprint.record_once(lambda setup: setup.app.jinja_env.globals.update(FACETS=FACETS))
 
 _FIRST_RECORDS = 5
 _LAST_PAGE = 100_000

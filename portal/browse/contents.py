@@ -61,4 +61,5 @@ def _likeness(one: _Words, other: _Words) -> float:
 
 
 def _ordinals(words: _Words) -> list[str]:
-    return [word for word in words if word.isdigit() or word in tokens("上中下續")]
+    instalments = tokens("上中下續")
+    return [word for word in words if word.isdigit() or word in instalments]

@@ -65,7 +65,7 @@ class Source:
 
 def source_of(profile: Profile, record: Record, url: str, accessed: date) -> Source:
     rule = profile.citation
-    container = _texts(record, rule.container, profile.parent and profile.parent.title)
+    container = _texts(record, rule.container, profile.parent.title if profile.parent else None)
     is_volume = not _VOLUMES.isdisjoint(headings(profile, record.values))
     descriptions = sorted(_searched_as(profile, "description"), key=lambda field: not field.brief)
     return Source(

@@ -28,8 +28,8 @@ def taiwanese(source: Source) -> Citation:
         source.container and f"收入《{source.container}》",
         source.publisher,
         _chinese_date(source.issued),
-        f"「{source.collection.zh}」",
-        source.institution != source.collection.zh and f"{source.institution}藏",
+        source.collection.zh != source.institution and f"「{source.collection.zh}」",
+        f"{source.institution}藏",
         f"識別碼：{source.identifier}",
         source.url,
     )

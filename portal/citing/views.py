@@ -17,7 +17,7 @@ from portal.search.service import Search
 blueprint = Blueprint("citing", __name__)
 blueprint.add_app_template_global(cited)
 blueprint.add_app_template_global(meta_tags, "citation_meta_tags")
-blueprint.add_app_template_global(FORMATS, "REFERENCE_FORMATS")
+blueprint.record_once(lambda setup: setup.app.jinja_env.globals.update(REFERENCE_FORMATS=FORMATS))
 
 _STYLES = (
     (Message("Taiwanese academic style"), "zh-Hant-TW", taiwanese),

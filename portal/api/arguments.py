@@ -17,9 +17,8 @@ from portal.language import LANGUAGES
 from portal.search.parameters import BadParameter, SearchParameters, read_state
 
 SWITCH_VALUES = ("1", "0", "true", "false", "True", "False")
-SEARCH_NAMES = tuple(own.data_key or name for name, own in SearchParameters().fields.items())
-
-_SEARCH = dict(zip(SEARCH_NAMES, SearchParameters().fields.values(), strict=True))
+_SEARCH = {own.data_key or name: own for name, own in SearchParameters().fields.items()}
+SEARCH_NAMES = tuple(_SEARCH)
 _LANG = fields.String(
     load_default="zh",
     validate=validate.OneOf(list(LANGUAGES)),

@@ -8,7 +8,7 @@ from indexer.media.addresses import record_path
 from indexer.profiles import Field, Profile, dates_of, title_of
 from portal.api.endpoints import PREFIX, Answer
 from portal.context import current_archive
-from portal.language import say
+from portal.language import language
 from portal.links import absolute
 from portal.media.summaries import FileSummary, file_summaries
 from portal.search.hits import Hit, hits_of
@@ -21,13 +21,13 @@ def briefs(
 ) -> list[Answer]:
     hits = hits_of(records, current_archive().profiles, marker)
     summaries = file_summaries(hits, state)
-    return [_brief(hit) | _files(summaries.get(hit.record.id)) for hit in hits]
+    base, tongue = absolute(""), language()
+    return [_brief(hit, base, tongue) | _files(summaries.get(hit.record.id)) for hit in hits]
 
 
-def reference(record: Record, profile: Profile) -> Answer:
-    """What names a record, wherever it appears."""
+def reference(record: Record, profile: Profile, base: str) -> Answer:
+    """What names a record, wherever it appears. ``base`` is the portal's public address."""
     path = record_path("records", record)
-    base = absolute("")
     return {
         "collection": record.collection,
         "identifier": record.identifier,
@@ -47,10 +47,10 @@ def dates(record: Record, profile: Profile) -> list[Answer]:
     ]
 
 
-def _brief(hit: Hit) -> Answer:
+def _brief(hit: Hit, base: str, tongue: str) -> Answer:
     record, profile = hit.record, hit.profile
     shown = [field for field in _brief_fields(profile) if field.column in record.values]
-    return reference(record, profile) | {
+    return reference(record, profile, base) | {
         "fields": {field.column: record.values[field.column] for field in shown},
         "dates": dates(record, profile),
         "highlights": {
@@ -58,7 +58,8 @@ def _brief(hit: Hit) -> Answer:
             for field, matches in hit.matches(shown)
         },
         "snippets": [
-            {"label": say(snippet.label), "html": str(snippet.text.__html__())} for snippet in hit.snippets
+            {"label": snippet.label.text(tongue), "html": str(snippet.text.__html__())}
+            for snippet in hit.snippets
         ],
     }
 

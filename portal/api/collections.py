@@ -1,8 +1,10 @@
 """The endpoints that describe the collections: their fields, marks and code tables."""
 
+from flask import url_for
+
 from indexer.profiles import CodeTable, Field, Label, Profile
 from portal.api import answers
-from portal.api.endpoints import PREFIX, Answer, Endpoints
+from portal.api.endpoints import Answer, Endpoints
 from portal.context import current_archive, current_viewer, profile_or_404
 from portal.links import absolute
 
@@ -33,7 +35,7 @@ def _described(profile: Profile, total: int) -> Answer:
         "description": _label(profile.description),
         "institution": profile.institution,
         "total": total,
-        "search_url": absolute(f"{PREFIX}/search?collection={profile.key}"),
+        "search_url": absolute(url_for("api.search", collection=profile.key)),
         "title_field": profile.title_field.column,
         "fields": [_field(field) for field in profile.fields if field.public],
     }

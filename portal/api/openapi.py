@@ -35,7 +35,7 @@ _RETRY_AFTER = {"description": "Seconds to wait.", "required": True, "schema": {
 
 def describe(endpoints: Iterable[Endpoint]) -> Answer:
     limit = current_archive().settings.rate_limit
-    rate = f"Each client may make {limit} requests." if limit else "This portal sets no rate limit."
+    rate = f"The rate limit for each client is {limit}." if limit else "This portal sets no rate limit."
     plugin = MarshmallowPlugin()
     spec = APISpec(
         "diancang",
@@ -61,11 +61,12 @@ def describe(endpoints: Iterable[Endpoint]) -> Answer:
 
 
 def _in_path(name: str) -> Answer:
-    description, rule = {
+    rules: dict[str, tuple[str, Answer]] = {
         "collection": ("The collection's key.", {"enum": list(current_archive().profiles)}),
         "identifier": ("Percent-encoded. It may hold `/` and `:`.", {"minLength": 1}),
         "facet": ("The facet's name.", {"enum": list(FACETS)}),
-    }[name]
+    }
+    description, rule = rules[name]
     schema = {"type": "string", **rule}
     return {"name": name, "in": "path", "required": True, "description": description, "schema": schema}
 

@@ -26,7 +26,8 @@ def record(collection: str, identifier: str) -> Answer:
     profile, values = archive.profiles[collection], found.values
     holdings = holdings_of(archive, [found])[found.id]
     parent = archive.catalogue.find(viewer, collection, found.parent) if found.parent else None
-    return reference(found, profile) | {
+    base = absolute("")
+    return reference(found, profile, base) | {
         "fields": {
             field.column: values[field.column]
             for field in profile.fields
@@ -34,8 +35,8 @@ def record(collection: str, identifier: str) -> Answer:
         },
         "dates": dates(found, profile),
         "dublin_core": dublin_core(profile, values, holdings.facts()),
-        "parent": parent and reference(parent, profile),
-        "files": [_file(found, file) for file in holdings.open_to(viewer)],
+        "parent": parent and reference(parent, profile, base),
+        "files": [_file(found, file, base) for file in holdings.open_to(viewer)],
         "files_restricted": not found.files_are_open_to(viewer),
     }
 
@@ -56,7 +57,7 @@ def related_records(collection: str, identifier: str) -> Answer:
     }
 
 
-def _file(record: Record, file: HeldFile) -> Answer:
+def _file(record: Record, file: HeldFile, base: str) -> Answer:
     thumbnail = image_path(record, file, 1, Size.THUMBNAIL)
     return {
         "name": file.name,
@@ -65,7 +66,7 @@ def _file(record: Record, file: HeldFile) -> Answer:
         "size": file.size,
         "pages": file.page_count if file.has_pages else None,
         "duration": file.duration,
-        "url": absolute(file_path("files", record, file)) if file.has_original else None,
-        "thumbnail_url": absolute(thumbnail) if file.page_count else None,
-        "stream_url": absolute(file_path("streams", record, file)) if file.is_playable else None,
+        "url": base + file_path("files", record, file) if file.has_original else None,
+        "thumbnail_url": base + thumbnail if file.page_count else None,
+        "stream_url": base + file_path("streams", record, file) if file.is_playable else None,
     }

@@ -8,7 +8,7 @@ from indexer.profiles import FACETS
 from portal.api import answers
 from portal.api.arguments import SEARCH_NAMES, Parameters, count, text
 from portal.api.briefs import briefs
-from portal.api.endpoints import PREFIX, Answer, Endpoints
+from portal.api.endpoints import Answer, Endpoints
 from portal.context import current_archive, current_viewer
 from portal.discovery.closest import closest, closest_marker
 from portal.discovery.corrections import did_you_mean
@@ -85,7 +85,7 @@ def suggest(q: str) -> Answer:
 
 
 def _url_of(state: SearchState) -> str:
-    url = state.url(absolute(f"{PREFIX}/search"))
+    url = state.url(absolute(url_for("api.search")))
     return f"{url}&lang={request.args['lang']}" if "lang" in request.args else url
 
 

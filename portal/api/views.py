@@ -1,6 +1,8 @@
 """Gathers the endpoints into one blueprint, with what all of them share."""
 
-from flask import Blueprint, Response
+from typing import cast
+
+from flask import Blueprint, Flask, Response
 
 from indexer.errors import BadInput
 from portal.api import answers, collections, cors, records, searching
@@ -21,7 +23,7 @@ def openapi() -> Answer:
 
 
 blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
-blueprint.record_once(lambda setup: init_rate_limit(setup.app, blueprint.name))
+blueprint.record_once(lambda setup: init_rate_limit(cast(Flask, setup.app), blueprint.name))
 blueprint.before_app_request(cors.answer_preflight)
 blueprint.after_app_request(cors.allow_reading)
 ENDPOINTS.route(blueprint)

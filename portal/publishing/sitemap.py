@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 
 import sqlalchemy as sa
-from lxml import etree
-from lxml.builder import ElementMaker
 
 from indexer.access import VISITOR
 from indexer.archive import Archive
@@ -12,12 +10,12 @@ from indexer.catalogue import Record
 from indexer.catalogue.record import ALL_RECORDS, read_records, visible_to
 from indexer.catalogue.tables import records
 from portal.links import absolute, record_url
+from portal.publishing.elements import Element, Namespace
 
 #: A part is a fixed range of row ids, so that a record never moves to another while a crawler reads them.
 #: This many stay under the protocol's 50 MB even with addresses of its greatest length.
 PART_SIZE = 10_000
-_SITEMAPS = "http://www.sitemaps.org/schemas/sitemap/0.9"
-_E = ElementMaker(namespace=_SITEMAPS, nsmap={None: _SITEMAPS})
+_sitemap = Namespace("http://www.sitemaps.org/schemas/sitemap/0.9")
 
 
 def part_numbers(archive: Archive) -> Iterator[int]:
@@ -37,18 +35,21 @@ def part_records(archive: Archive, number: int) -> list[Record]:
         return read_records(connection.execute(chosen))
 
 
-def index_of(urls: list[str]) -> etree._Element:
-    return _E.sitemapindex(*(_E.sitemap(_E.loc(url)) for url in urls))
+def index_of(urls: list[str]) -> Element:
+    return _sitemap("sitemapindex", *(_sitemap("sitemap", _sitemap("loc", url)) for url in urls))
 
 
-def part_of(listed: list[Record]) -> etree._Element:
-    return _E.urlset(
+def part_of(listed: list[Record]) -> Element:
+    return _sitemap(
+        "urlset",
         *(
-            _E.url(
-                _E.loc(absolute(record_url(record))), _E.lastmod(record.stamped_at.isoformat("T", "seconds"))
+            _sitemap(
+                "url",
+                _sitemap("loc", absolute(record_url(record))),
+                _sitemap("lastmod", record.stamped_at.isoformat("T", "seconds")),
             )
             for record in listed
-        )
+        ),
     )
 
 

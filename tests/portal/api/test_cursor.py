@@ -44,6 +44,8 @@ def test_next_reaches_every_result_once_in_every_sort_across_a_reindex(site):
 
     for sort, results in seen.items():
         assert sorted(int(identifier) for identifier, _ in results) == list(range(TOTAL)), sort
+    added = [f"{n * 7919 % TOTAL}" for n in range(TOTAL)]
+    assert [identifier for identifier, _ in seen["-added"]] == added[::-1]
     years = {sort: [dates[0]["text"] if dates else None for _, dates in seen[sort]] for sort in SORTS}
     assert years["date"] == sorted(years["date"], key=["1947", "1987", None].index)
     assert years["-date"] == sorted(years["-date"], key=["1987", "1947", None].index)

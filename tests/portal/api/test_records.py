@@ -90,6 +90,20 @@ def test_a_files_addresses_lead_to_it(site):
         assert thumbnail.mimetype == "image/jpeg"
 
 
+@pytest.mark.parametrize("prefix", ["/api", "/files"])
+def test_addresses_keep_a_path_prefix_even_one_that_looks_like_a_route(site, prefix):
+    def read(path):
+        return site.client().get(f"/api/v1{path}", base_url=f"http://localhost{prefix}").json
+
+    base = f"http://localhost{prefix}"
+    assert read("/search?per_page=1")["next"].startswith(f"{base}/api/v1/search?")
+    assert read("/collections/dc")["search_url"] == f"{base}/api/v1/search?collection=dc"
+    assert read("/openapi.json")["servers"] == [{"url": base}]
+    record = read("/records/waishengren/000001")
+    assert record["api_url"] == f"{base}/api/v1/records/waishengren/000001"
+    assert record["files"][0]["url"] == f"{base}/files/waishengren/000001/letter.jpg"
+
+
 def test_restricted_files_are_listed_only_for_those_who_may_open_them(site):
     visitor, member = (answer(site, "/records/waishengren/000002", viewer) for viewer in (None, MEMBER))
     assert (visitor["files"], visitor["files_restricted"]) == ([], True)

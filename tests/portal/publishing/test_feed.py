@@ -46,9 +46,9 @@ def test_control_characters_break_neither_an_entry_nor_the_feeds_title(site):
     assert entries(read_feed(site, "/feed.atom?q=%00%01%EF%BF%BF無&person=%02%0B人")) == []
 
 
-def test_the_results_page_offers_the_feed_of_its_search(site):
+def test_the_results_page_offers_its_search_as_a_feed_with_the_newest_first(site):
     (url,) = site.page("/search?q=家書&to=1920&page=2").xpath("//link[@type='application/atom+xml']/@href")
-    assert sorted(entries(read_feed(site, url))) == ["n0", "n1", "n2"]
+    assert entries(read_feed(site, url)) == ["n2", "n1", "n0"]
 
 
 def test_an_unchanged_feed_is_not_sent_again(site):

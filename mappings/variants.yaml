@@ -32,4 +32,4 @@ added:
 
 # Pairs that OpenCC swaps inside a few words, though they are different words in themselves.
 cut:
-  - 坐座 象像 待呆 待獃 淼渺 丫椏 丫桠 貲资 貲資
+  - 坐座 象像 待呆 淼渺 丫椏 貲资

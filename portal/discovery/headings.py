@@ -1,5 +1,6 @@
 """Looks up people, subjects and places by the shape of their folded keys."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from indexer.catalogue.spellings import commonest_spellings
@@ -26,21 +27,23 @@ class FoundHeading:
     count: int
 
 
-def heading_counts(pattern: str) -> Json:
+def heading_counts(pattern: str, facets: Iterable[str] = KINDS) -> Json:
     """Aggregations for the commonest headings whose keys fit a regular expression."""
     return {
         facet: {"terms": {"field": f"facet_{facet}", "include": pattern, "size": _PER_FACET}}
-        for facet in KINDS
+        for facet in facets
     }
 
 
-def with_heading(pattern: str) -> Json:
-    fitting = [{"regexp": {f"facet_{facet}": pattern}} for facet in KINDS]
+def with_heading(pattern: str, facets: Iterable[str]) -> Json:
+    fitting = [{"regexp": {f"facet_{facet}": pattern}} for facet in facets]
     return {"bool": {"should": fitting}}
 
 
 def found_headings(scope: Scope, answer: Json) -> list[FoundHeading]:
-    buckets = [(facet, bucket) for facet in KINDS for bucket in answer["aggregations"][facet]["buckets"]]
+    buckets = [
+        (facet, bucket) for facet, found in answer["aggregations"].items() for bucket in found["buckets"]
+    ]
     with scope.archive.database.reading() as connection:
         spellings = commonest_spellings(connection, {bucket["key"] for _, bucket in buckets})
     return [

@@ -18,10 +18,10 @@ _MOST_PAIRS = 60
 _MOST_READ = 200
 #: One shared heading says as much as a shared word of three or four characters.
 _HEADING_BOOST = 2
-#: Any two records share a pair or two, such as 臺灣.
-_FEWEST_PAIRS = 3
+#: With no heading in common, a record must share this many pairs, and one in so many of them.
+_FEWEST_WORDS, _PART = 3, 3
 #: Of the best score: another collection's record that is weaker gets no place of its own.
-_WEAKEST = 0.15
+_WEAKEST = 0.05
 
 
 def related(archive: Archive, viewer: Viewer, record: Record) -> list[Record]:
@@ -40,17 +40,26 @@ def related(archive: Archive, viewer: Viewer, record: Record) -> list[Record]:
 
 
 def _alike(scope: Scope, record: Record) -> Json:
+    """Any two records share a pair or two, such as 臺灣. A related one shares a heading, or much more."""
     profile = scope.archive.profiles[record.collection]
     slots = slots_for(scope, {None})
-    texts = [title_of(profile, record.values), *(text for _, text in searched_texts(profile, record, slots))]
-    runs = sentences("。".join(text[:_MOST_READ] for text in texts))
-    words = list(dict.fromkeys(pair for run in runs for pair in pairs(run)))[:_MOST_PAIRS]
+    title = title_of(profile, record.values)
+    wording = [title, *(text for _, text in searched_texts(profile, record, slots))]
     named = [heading for heading in headings(profile, record.values) if heading.facet in KINDS]
     ways = [
         {"term": {f"facet_{heading.facet}": {"value": heading_key(heading.value), "boost": _HEADING_BOOST}}}
         for heading in named[:_MOST_HEADINGS]
     ]
-    return {"bool": {"should": [*ways, sharing(words, slots, at_least=min(_FEWEST_PAIRS, len(words)))]}}
+    for words in (_words([title]), _words(wording)):
+        ways.append(sharing(words, slots, at_least=max(min(len(words), _FEWEST_WORDS), len(words) // _PART)))
+    return {"bool": {"should": ways}}
+
+
+def _words(texts: list[str]) -> list[str]:
+    """Pairs, but for those of numbers: a date or a size says nothing of the subject."""
+    runs = sentences("。".join(text[:_MOST_READ] for text in texts))
+    found = (pair for run in runs for pair in pairs(run) if not any(map(str.isdigit, pair)))
+    return list(dict.fromkeys(found))[:_MOST_PAIRS]
 
 
 def _best(scope: Scope, alike: Json, among: Json) -> dict[int, float]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from indexer.access import Viewer
 from indexer.archive import Archive
-from indexer.index.document import folded_key
 from indexer.profiles import title_of
 from indexer.text import Phrase, fold_key, tokens
 from indexer.text.characters import stands_alone
@@ -21,6 +20,8 @@ LONGEST_TYPED = 200
 # So that there is room for each kind, and for titles.
 _MOST_HEADINGS = 6
 _MOST_OF_A_KIND = 4
+#: The engine takes a prefix of 1,000 bytes.
+_LONGEST_PREFIX = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +68,7 @@ def _query(scope: Scope, typed: str, phrase: Phrase) -> Json:
     slots = [slot for slot in scope.index.slots if slot.simple]
     if not slots:
         return {"match_none": {}}
-    in_title = [{"prefix": {"title_folded": folded_key(typed)}}] + [
+    in_title = [{"prefix": {"title_folded": fold_key(typed)[:_LONGEST_PREFIX]}}] + [
         holds([phrase], [slot]) for slot in slots if slot.search == "title"
     ]
     scored = [{"constant_score": {"filter": condition}} for condition in in_title]

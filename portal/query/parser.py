@@ -35,7 +35,7 @@ def parse(text: str) -> Query:
         raise BadInput(Message("A query may have up to %(most)s characters.", most=MOST_CHARACTERS))
     parser = _Parser(list(lex(text)))
     tree = parser.query()
-    if sum(1 for _ in leaves(tree)) > MOST_TERMS:
+    if sum(len(term.phrases()) for term, _ in leaves(tree)) > MOST_TERMS:
         raise BadInput(Message("A query may have up to %(most)s terms.", most=MOST_TERMS))
     if tree and depth(tree) > MOST_LEVELS:
         raise _too_deep()

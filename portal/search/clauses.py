@@ -62,15 +62,26 @@ class Clauses:
 
     def _term(self, term: Term) -> Json:
         meaning = self._reading.meanings[term]
-        ways = [way for slots in self._slot_groups(term.field) for way in self._in_slots(meaning, slots)]
+        if len(meaning.phrases) > 1:
+            # 。 separates terms even inside quotes, so each sentence may lie in another field.
+            parts = (
+                Meaning((one,), (typed,)) for one, typed in zip(meaning.phrases, meaning.typed, strict=True)
+            )
+            ways = [{"bool": {"must": [_best(self._in_text(part, term.field)) for part in parts]}}]
+        else:
+            ways = self._in_text(meaning, term.field)
         if term.field in (None, "identifier"):
             ways.append(_identifier(term.text))
-        if self._in_files and term.field is None:
-            in_text = self._in_slots(meaning, [FILE_TEXT])
-            ways += [{"bool": {"must": way, "filter": self._scope.files_open}} for way in in_text]
         if meaning.spans:
             ways.append(_overlap(meaning, self._scope.archive.profiles))
         return _best(ways)
+
+    def _in_text(self, meaning: Meaning, field: str | None) -> list[Json]:
+        ways = [way for slots in self._slot_groups(field) for way in self._in_slots(meaning, slots)]
+        if self._in_files and field is None:
+            in_files = self._in_slots(meaning, [FILE_TEXT])
+            ways += [{"bool": {"must": way, "filter": self._scope.files_open}} for way in in_files]
+        return ways
 
     def _slot_groups(self, field: str | None) -> Iterable[list[Slot]]:
         groups = defaultdict(list)

@@ -1,0 +1,36 @@
+import pytest
+
+from indexer.text import Highlighter, Phrase, tokens
+
+
+def marked(text, *terms, exact=False):
+    phrases = [Phrase(tuple(tokens(term, exact=exact)), term.endswith("*")) for term in terms]
+    for start, end in reversed(Highlighter(phrases, exact=exact).spans(text)):
+        text = f"{text[:start]}[{text[start:end]}]{text[end:]}"
+    return text
+
+
+@pytest.mark.parametrize(
+    ("terms", "expected"),
+    [
+        (["台湾"], "在[臺灣]與[台、灣]。臺。灣"),
+        (["哈哈"], "[哈哈哈]，哦"),
+        (["人權", "權利"], "[人權利]益"),
+        (["198"], "1987 a198 [198]年"),
+        (["tai-oan"], "[Tâi-oân] taioan [Ta\u0302i oa\u0302n] tai-oanx"),
+        (["oa*"], "[Oâ]n goa"),
+        (["o"], "[o͘] x"),
+        (["葛城"], "ﬁ…[葛\U000e0100城\ufe00]市"),
+        (["ガス"], "[ｶﾞｽ]とカス"),
+        (["か"], "か\u3099と[か]"),
+        (["昭和"], "在[㍼]六年"),
+        (["吉田"], "😀[𠮷田]"),
+        (["x" * 130], f"[{'x' * 130}] {'x' * 131}"),
+    ],
+)
+def test_exactly_the_matched_characters_are_marked(terms, expected):
+    assert marked(expected.replace("[", "").replace("]", ""), *terms) == expected
+
+
+def test_an_exact_highlighter_leaves_variants_alone():
+    assert marked("于右任生於陝西", "于", exact=True) == "[于]右任生於陝西"

@@ -32,7 +32,7 @@ def delimited_table(path: Path, encoding: Encoding, options: ReadOptions) -> Tab
         sample = stream.read(_SAMPLE_CHARACTERS)
     declared = _SEPARATOR_LINE.match(sample)
     separator = declared[1] if declared else max(_SEPARATORS, key=partial(_evidence, sample, options))
-    return Table(partial(_rows, path, encoding, separator, bool(declared)), is_delimited=True)
+    return Table(partial(_rows, path, encoding, separator, bool(declared), options), is_delimited=True)
 
 
 def _evidence(sample: str, options: ReadOptions, separator: str) -> tuple[int, float, int]:
@@ -65,8 +65,10 @@ class _Lines:
             yield line
 
 
-def _rows(path: Path, encoding: Encoding, separator: str, declared: bool) -> Iterator[Row]:
-    number = width = 0
+def _rows(
+    path: Path, encoding: Encoding, separator: str, declared: bool, options: ReadOptions
+) -> Iterator[Row]:
+    number = width = line = 0
     with encoding.open(path) as stream:
         lines = _Lines(bounded_lines(stream))
         if declared:
@@ -74,6 +76,9 @@ def _rows(path: Path, encoding: Encoding, separator: str, declared: bool) -> Ite
         try:
             reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
             for number, cells in enumerate(reader, 1):
+                if reader.line_num > line + 1 and _holds_rows(cells, separator):
+                    options.warn(_swallowed(number))
+                line = reader.line_num
                 if not (cells and (cells[0].strip(_BLANK) or "".join(cells).strip(_BLANK))):
                     continue
                 if lines.has_guards:
@@ -83,6 +88,16 @@ def _rows(path: Path, encoding: Encoding, separator: str, declared: bool) -> Ite
                 width = len(cells)
         except csv.Error as error:
             raise _explain(error, number + 1) from None
+
+
+def _holds_rows(cells: list[str], separator: str) -> bool:
+    """Two stray quotation marks in one column make valid CSV of the rows between them, as one cell."""
+    per_row = len(cells) - 1
+    return per_row > 1 and any(0 < cell.count("\n") * per_row == cell.count(separator) for cell in cells)
+
+
+def _swallowed(row: int) -> Message:
+    return Message("A cell of row %(row)s seems to hold further rows. Check its quotation marks.", row=row)
 
 
 def _cut_short(cells: int, width: int) -> Message:

@@ -61,6 +61,12 @@ def test_a_row_that_cannot_be_trusted_is_invalid_and_the_rest_is_read(empty_desk
     assert empty_desk.read(content, skip_invalid=True) == [{"識別碼": ["a"], "題名": ["甲"]}]
 
 
+def test_rows_swallowed_between_two_stray_quotation_marks_are_reported(empty_desk):
+    swallowed = empty_desk.run(HEADER + 'a,"甲,捐贈\nb,乙,捐贈\nc,磁片 5",購藏\n', dry_run=True)
+    assert "row 2 seems to hold further rows" in said(swallowed)
+    assert not empty_desk.run(HEADER + 'a,"甲, 乙\n丙",捐贈\n', dry_run=True).counts[Kind.WARNING]
+
+
 def test_a_file_over_the_limit_is_refused_unread(empty_desk, monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 10)
     assert "larger than the limit" in said(empty_desk.run(ROWS))

@@ -9,8 +9,9 @@ from indexer.access import OPERATOR, Viewer
 from indexer.archive import Archive
 from indexer.catalogue.record import batches, visible_to
 from indexer.catalogue.tables import records
-from indexer.media.faults import Fault, FileProblem
-from indexer.media.holdings import HeldFile, holdings_of
+from indexer.media.faults import MOST_CHARACTERS, Fault, FileProblem
+from indexer.media.holdings import AbsentFile, HeldFile, Holdings, holdings_of
+from indexer.media.pages import text_lengths
 from indexer.media.store import FileStore
 from indexer.media.tables import attachments, originals
 
@@ -64,14 +65,24 @@ def _problems(
 ) -> Iterator[tuple[FileProblem, str | None]]:
     with archive.database.reading() as connection:
         for batch in batches(connection, *conditions):
+            lengths = text_lengths(connection, [record.id for record in batch])
             for holdings in holdings_of(archive, batch).values():
                 record = holdings.record
-                for file in holdings.files:
-                    if file.fault:
-                        problem = FileProblem(
-                            record.collection, record.identifier, file.name, file.fault.cause
-                        )
-                        yield problem, file.checksum if isinstance(file, HeldFile) else None
+                for file, fault in _faults(holdings, lengths):
+                    problem = FileProblem(record.collection, record.identifier, file.name, fault.cause)
+                    yield problem, file.checksum if isinstance(file, HeldFile) else None
+
+
+def _faults(holdings: Holdings, lengths: dict[str, int]) -> Iterator[tuple[HeldFile | AbsentFile, Fault]]:
+    counted: set[str] = set()
+    characters = 0
+    for file in holdings.files:
+        if file.fault:
+            yield file, file.fault
+        if isinstance(file, HeldFile) and lengths.get(file.checksum) and file.checksum not in counted:
+            counted.add(file.checksum)
+            if (characters := characters + lengths[file.checksum]) > MOST_CHARACTERS:
+                yield file, Fault.TOO_MUCH_TEXT
 
 
 def _originals(archive: Archive) -> Iterator[tuple[str, bool]]:

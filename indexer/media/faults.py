@@ -7,6 +7,8 @@ from indexer.messages import Message
 
 MOST_PIXELS = 250_000_000
 MOST_PAGES = 5000
+#: Of one record's files together. The engine refuses a much larger document, which would stop the index.
+MOST_CHARACTERS = 1_000_000
 
 
 class Fault(StrEnum):
@@ -20,6 +22,7 @@ class Fault(StrEnum):
     OVERSIZED = "oversized"
     TOO_MANY_PIXELS = "too-many-pixels"
     TOO_MANY_PAGES = "too-many-pages"
+    TOO_MUCH_TEXT = "too-much-text"
     DAMAGED = "damaged"
     INCOMPLETE = "incomplete"
     LOCKED = "locked"
@@ -46,6 +49,11 @@ _CAUSES = {
     ),
     Fault.TOO_MANY_PAGES: Message(
         "The file is too long to convert: the limit is %(limit)s pages.", limit=MOST_PAGES
+    ),
+    Fault.TOO_MUCH_TEXT: Message(
+        "Only the first %(limit)s characters of a record's files are searched, and this file goes past them. "
+        "Divide the files among several records.",
+        limit=f"{MOST_CHARACTERS:,}",
     ),
     Fault.DAMAGED: Message("The file is damaged, or is not of the format that its name says."),
     Fault.INCOMPLETE: Message("The file is damaged: only part of it could be converted."),

@@ -11,7 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 from statistics import fmean, median
 
-from PIL import Image
+from PIL import Image, ImageOps
 
 #: Tesseract's name for each model, and its layout mode for one block of text in that direction.
 _MODELS = {"chi_tra": "6", "chi_tra_vert": "5"}
@@ -22,6 +22,9 @@ _LEAST_CONFIDENCE = 45
 _LEAST_FORCED_CONFIDENCE = 65
 #: In pixels. The models read characters of about this size far better than large ones.
 _BEST_THICKNESS = 30
+_LEAST_CONTRAST = 16
+_SAMPLE_SIDE = 900
+_LONE_LINE_SIZE = (1400, 1400)
 _SPACE_IN_CHINESE = re.compile(r"(?<=[^\x00-\u024f]) | (?=[^\x00-\u024f])")
 
 
@@ -57,20 +60,43 @@ def read_page(path: Path, models: list[str]) -> str:
     both = "+".join(models)
     with Image.open(path, formats=["JPEG"]) as page:
         image = page.convert("L")
+    if _is_blank(image):
+        return ""
+    # A sample of a full page tells the size of its type, and spares us reading all of it twice.
+    if min(image.size) > 1.5 * _SAMPLE_SIDE:
+        sample = _read(_middle(image), both, _FIND_LAYOUT)
+        image = _shrunk_for(sample, image, least_text=40) or image
     lines = _read(image, both, _FIND_LAYOUT)
-    # Each character votes, so that a heading does not decide for the page.
-    sizes = [line.thickness for line in lines for _ in range(line.pairs)]
-    if sizes and (scale := _BEST_THICKNESS / median(sizes)) < 0.75:
-        size = max(1, round(image.width * scale)), max(1, round(image.height * scale))
-        image = image.resize(size, Image.Resampling.LANCZOS)
+    if smaller := _shrunk_for(lines, image, least_text=1):
+        image = smaller
         lines = max(lines, _read(image, both, _FIND_LAYOUT), key=_weight)
     kept = [line for line in lines if line.confidence >= _LEAST_CONFIDENCE]
     return "\n".join(line.text for line in (kept if _weight(kept) else _lone_lines(image, models)))
 
 
+def _middle(image: Image.Image) -> Image.Image:
+    left, top = (image.width - _SAMPLE_SIDE) // 2, (image.height - _SAMPLE_SIDE) // 2
+    return image.crop((left, top, left + _SAMPLE_SIDE, top + _SAMPLE_SIDE))
+
+
+def _shrunk_for(lines: list[_Line], image: Image.Image, least_text: int) -> Image.Image | None:
+    """None unless the lines are too thick. Each character votes, so that a heading does not decide."""
+    sizes = [line.thickness for line in lines for _ in range(line.pairs)]
+    if len(sizes) < least_text or (scale := _BEST_THICKNESS / median(sizes)) > 0.75:
+        return None
+    size = max(1, round(image.width * scale)), max(1, round(image.height * scale))
+    return image.resize(size, Image.Resampling.LANCZOS)
+
+
+def _is_blank(image: Image.Image) -> bool:
+    shades = [shade for shade, pixels in enumerate(image.histogram()) if pixels]
+    return shades[-1] - shades[0] < _LEAST_CONTRAST
+
+
 def _lone_lines(image: Image.Image, models: list[str]) -> list[_Line]:
     """Layout analysis can miss a line, as on an envelope. Forced, Tesseract finds words in anything."""
-    readings = (_read(image, model, _MODELS[model]) for model in models)
+    small = ImageOps.contain(image, _LONE_LINE_SIZE) if max(image.size) > max(_LONE_LINE_SIZE) else image
+    readings = (_read(small, model, _MODELS[model]) for model in models)
     sure = (
         [line for line in lines if line.pairs and line.confidence >= _LEAST_FORCED_CONFIDENCE]
         for lines in readings
@@ -110,7 +136,8 @@ def _lines(table: str) -> list[_Line]:
 
 def _run(*arguments: str, given: bytes = b"") -> str:
     return subprocess.run(
-        ["tesseract", *arguments],
+        # Readers' requests come first.
+        ["nice", "-n", "5", "tesseract", *arguments],
         input=given,
         # Pages are read side by side; Tesseract's own threads would only get in each other's way.
         env=os.environ | {"OMP_THREAD_LIMIT": "1"},

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import sqlalchemy as sa
 
 from indexer.catalogue import Record
+from indexer.media.faults import MOST_CHARACTERS
 from indexer.media.tables import attachments, file_pages
 from indexer.profiles import Profile, file_names
 
@@ -25,7 +26,7 @@ def page_sizes(
     connection: sa.Connection, checksums: Collection[str], page: int | None = None
 ) -> dict[tuple[str, int], tuple[int, int]]:
     """The width and height of the full size, by checksum and page."""
-    chosen = sa.select(file_pages.c["checksum", "number", "width", "height"]).where(_among(checksums, page))
+    chosen = sa.select(*file_pages.c["checksum", "number", "width", "height"]).where(_among(checksums, page))
     return {(row.checksum, row.number): (row.width, row.height) for row in connection.execute(chosen)}
 
 
@@ -38,6 +39,14 @@ def page_texts(
         for text, is_machine_read in ((row.text, False), (row.ocr_text, True)):
             if text:
                 yield PageText(row.checksum, row.number, text, is_machine_read)
+
+
+def text_lengths(connection: sa.Connection, record_ids: Collection[int]) -> dict[str, int]:
+    """In characters, by checksum, for the files attached to these records."""
+    theirs = sa.select(attachments.c.checksum).where(attachments.c.record_id.in_(record_ids))
+    length = sa.func.sum(sa.func.length(file_pages.c.text) + sa.func.length(file_pages.c.ocr_text))
+    summed = sa.select(file_pages.c.checksum, length).where(file_pages.c.checksum.in_(theirs))
+    return {row[0]: row[1] for row in connection.execute(summed.group_by(file_pages.c.checksum))}
 
 
 def _among(checksums: Collection[str], page: int | None) -> sa.ColumnElement[bool]:
@@ -66,5 +75,11 @@ class FileTexts:
         if not attached:
             return []
         names = file_names(self._profiles[record.collection], record.values)
-        checksums = {attached[file.name] for file in names if file.name in attached}
-        return [page.text for page in page_texts(self._connection, checksums)]
+        texts, room = [], MOST_CHARACTERS
+        for checksum in dict.fromkeys(attached[file.name] for file in names if file.name in attached):
+            for page in page_texts(self._connection, [checksum]):
+                texts.append(page.text[:room])
+                room -= len(texts[-1])
+            if not room:
+                break
+        return texts

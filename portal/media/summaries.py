@@ -39,8 +39,8 @@ def search_parameters(q: str, *, exact: bool) -> dict[str, str]:
 
 
 def _summary(hit: Hit, files: list[HeldFile], state: SearchState | None) -> FileSummary:
-    pictured = next((file for file in files if file.page_count), None)
-    thumbnail = pictured and request.script_root + image_path(hit.record, pictured, 1, Size.THUMBNAIL)
+    paths = (image_path(hit.record, file, 1, Size.THUMBNAIL) for file in files if file.page_count)
+    thumbnail = next((request.script_root + path for path in paths), None)
     if not (state and state.in_files and state.q and hit.marker):
         return FileSummary(thumbnail, [], False, {})
     matches = list(islice(page_matches(leaves_of(hit.record, files), hit.marker), _MATCHES_SHOWN + 1))

@@ -6,7 +6,13 @@ from collections.abc import Iterator
 from contextlib import closing
 
 import pypdfium2 as pdfium
-from pypdfium2.raw import FPDF_ERR_PASSWORD, FPDF_PAGEOBJ_IMAGE, FPDF_PAGEOBJ_PATH
+from pypdfium2.raw import (
+    FPDF_ERR_PASSWORD,
+    FPDF_PAGEOBJ_IMAGE,
+    FPDF_PAGEOBJ_PATH,
+    FPDF_PAGEOBJ_TEXT,
+    FPDFText_HasUnicodeMapError,
+)
 
 from indexer.media.decoding.job import Converted, Job, Page, collect_pages
 from indexer.media.decoding.page_images import write_page, written_page
@@ -40,8 +46,15 @@ def _pages(job: Job, document: pdfium.PdfDocument) -> Iterator[Page]:
             width, height = written_page(job, number) or write_page(
                 job, number, page.render(scale=_scale(page)).to_pil().convert("RGB")
             )
-            text = _NOT_TEXT.sub("", page.get_textpage().get_text_range()).strip()
+            text = _text_layer(page.get_textpage())
             yield Page(number, width, height, _needs_ocr(page, text), text)
+
+
+def _text_layer(layer: pdfium.PdfTextPage) -> str:
+    """Where the fonts do not say which character a glyph is, as in many older PDFs, the text is noise."""
+    count = layer.count_chars()
+    unknown = sum(FPDFText_HasUnicodeMapError(layer, index) == 1 for index in range(count))
+    return "" if unknown > count / 2 else _NOT_TEXT.sub("", layer.get_text_range()).strip()
 
 
 def _scale(page: pdfium.PdfPage) -> float:
@@ -57,5 +70,5 @@ def _needs_ocr(page: pdfium.PdfPage, text: str) -> bool:
     if sum(map(str.isalnum, text)) >= _FEWEST_CHARACTERS:
         return False
     # Letters may have been turned into outlines, but a rule under a heading is no reason for OCR.
-    drawn = [FPDF_PAGEOBJ_IMAGE] if text else [FPDF_PAGEOBJ_IMAGE, FPDF_PAGEOBJ_PATH]
+    drawn = [FPDF_PAGEOBJ_IMAGE] if text else [FPDF_PAGEOBJ_IMAGE, FPDF_PAGEOBJ_PATH, FPDF_PAGEOBJ_TEXT]
     return any(True for _ in page.get_objects(drawn))

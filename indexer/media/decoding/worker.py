@@ -61,7 +61,7 @@ def serve(home: Path, patience: int) -> None:
 
 def _restrain() -> None:
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
-    os.nice(10)
+    os.nice(5)
     for limit, most in ((resource.RLIMIT_DATA, _MOST_MEMORY), (resource.RLIMIT_CORE, 0)):
         with suppress(ValueError, OSError):  # The limit is lower already.
             resource.setrlimit(limit, (most, most))

@@ -134,6 +134,20 @@ def test_a_pdf_gives_each_pages_image_and_text_and_only_a_scan_awaits_ocr(bench)
     assert [(page.text, page.awaits_ocr) for page in scan.pages] == [("", True)]
 
 
+def test_a_text_layer_whose_font_names_no_characters_is_left_to_ocr(bench):
+    unmapped = pdf("臺灣人權報告" * 4 + "\n" + "解除戒嚴" * 6)
+    for known, unknown in ((b"UniCNS-UTF16-H", b"Identity-H    "), (b"(CNS1)", b"(None)")):
+        unmapped = unmapped.replace(known, unknown)
+    assert [(page.text, page.awaits_ocr) for page in bench.convert(unmapped).pages] == [("", True)]
+
+
+def test_a_text_layer_keeps_rare_characters(bench):
+    table = "begincmap 2 beginbfchar <0041> <D842DFB7> <0042> <7530> endbfchar"
+    mapped = pdf("AB").replace(b"/Encoding/UniCNS-UTF16-H", b"/Encoding/Identity-H/ToUnicode 9 0 R")
+    extra = f"9 0 obj\n<</Length {len(table)}>>\nstream\n{table}\nendstream\nendobj\nxref\n"
+    assert bench.convert(mapped.replace(b"xref\n", extra.encode(), 1)).pages[0].text == "𠮷田"
+
+
 def test_a_pdf_that_needs_a_password_says_so(bench):
     lock = f"/ID[<00><00>]/Encrypt<</Filter/Standard/V 1/R 2/P -4/O<{'ab' * 32}>/U<{'cd' * 32}>>>"
     assert bench.convert(pdf("密").replace(b"/Root", f"{lock}/Root".encode())) is Fault.LOCKED

@@ -37,8 +37,10 @@ from indexer.media.decoding import worker
 def misbehave(job):
     {}
 worker._CONVERTERS["pdf"] = misbehave
-worker.serve(Path(sys.argv[1]), 2)
+worker.serve(Path(sys.argv[1]), int(sys.argv[2]))
 """
+#: Brings the worker's alarm forward, if it has set one.
+HANG = "signal.alarm(min(1, signal.alarm(0))); time.sleep(20)"
 LINES = ["民國三十八年我們從山東來到澎湖", "家人多年以後才知道事情的真相", "臺灣人權促進會發表年度報告書"]
 
 
@@ -56,9 +58,7 @@ def texts_of(archive, name):
         return [(text.page, text.text, text.is_machine_read) for text in found]
 
 
-@pytest.mark.parametrize(
-    ("statement", "fault"), [("os.abort()", Fault.CRASHED), ("time.sleep(600)", Fault.HUNG)]
-)
+@pytest.mark.parametrize(("statement", "fault"), [("os.abort()", Fault.CRASHED), (HANG, Fault.HUNG)])
 def test_a_file_that_crashes_or_hangs_the_decoder_fails_alone_and_can_be_retried(
     archive, monkeypatch, statement, fault
 ):
@@ -86,7 +86,7 @@ def test_a_full_disk_or_a_shutdown_is_not_held_against_the_file(archive, monkeyp
 
 
 def test_a_killed_run_is_taken_up_at_the_page_it_had_reached(archive):
-    queue(archive, {"a.tif": tiff([Image.new("1", (1200, 1600))] * 30, compression="group4")})
+    queue(archive, {"a.tif": tiff([Image.new("1", (500, 700))] * 30, compression="group4")})
     first_page = FileStore(archive.settings.home).image(
         held(archive, "1")["a.tif"].checksum, 1, Size.THUMBNAIL
     )
@@ -148,3 +148,13 @@ def test_without_tesseract_scans_are_shown_and_nothing_waits(tmp_path, monkeypat
         queue(archive, {"a.jpg": picture()})
         assert convert_waiting(archive) == set()
         assert (held(archive, "1")["a.jpg"].page_count, count_waiting(archive)) == (1, 0)
+
+
+def test_a_page_that_ocr_fails_on_is_listed_and_does_not_hold_up_the_queue(archive):
+    require_ocr()
+    queue(archive, {"a.jpg": picture()})
+    convert_waiting(archive)
+    FileStore(archive.settings.home).discard_copies(held(archive, "1")["a.jpg"].checksum)
+    with Archive(Settings(home=archive.settings.home)) as with_ocr:
+        convert_waiting(with_ocr)
+        assert (held(archive, "1")["a.jpg"].fault, count_waiting(with_ocr)) == (Fault.UNREAD, 0)

@@ -2,12 +2,15 @@ import pytest
 import sqlalchemy as sa
 from click.testing import CliRunner
 
+from indexer.index import feed
+from indexer.media import attention, pages
+from indexer.media.faults import Fault
 from indexer.media.placeholders import attach_placeholders
 from indexer.media.queue import convert_waiting
 from indexer.shipped import MAPPINGS
 from portal.commands.main import main
 from portal.media.times import times_in
-from tests.support.media import encoded, pdf, picture, printed_page, require_ocr, upload
+from tests.support.media import encoded, give, pdf, picture, printed_page, require_ocr, upload
 from tests.support.site import CATALOGUER, MEMBER, open_site
 
 
@@ -28,6 +31,20 @@ def test_a_hit_on_the_description_shows_nothing_of_files_that_are_closed(room):
     assert (len(room.page(url).xpath(shown)), len(room.page(url, MEMBER).xpath(shown))) == (0, 2)
     [result] = room.client().get(f"/api/v1{url}").json["results"]
     assert (result["thumbnail_url"], result["file_matches"]) == (None, [])
+
+
+def test_text_past_a_records_limit_is_listed_for_staff_and_large_batches_lose_nothing(site, monkeypatch):
+    for module in (pages, attention):
+        monkeypatch.setattr(module, "MOST_CHARACTERS", 6)
+    monkeypatch.setattr(feed, "_BATCH_BYTES", 1)
+    site.add("dc", *({"識別碼": key, "題名": "書", "檔案名稱": "a.pdf\nb.pdf"} for key in "123"), index=False)
+    give(site, "dc", "2", {"a.pdf": pdf("第一冊文"), "b.pdf": pdf("續篇結尾")})
+    found = [site.found(f"q={term}&in_files=1") for term in ("書", "第一冊", "續篇", "結尾")]
+    assert (sorted(found[0]), found[1:]) == (["1", "2", "3"], [["2"], ["2"], []])
+    problems = attention.files_needing_attention(site.archive, CATALOGUER)
+    assert [(one.name, one.cause) for one in problems if one.identifier == "2"] == [
+        ("b.pdf", Fault.TOO_MUCH_TEXT.cause)
+    ]
 
 
 def test_a_hit_names_its_page_and_opens_there_with_the_words_marked(room):

@@ -106,11 +106,12 @@ def _adopt(started: SignIn) -> None:
 
 
 def _leave() -> None:
-    if current_user.is_authenticated:
-        end_sign_in(current_archive().database, current_user.token)
-        logout_user()
-    # The CSRF token goes too: whoever knew the old session knows nothing of the new.
+    token = current_user.get_id()
+    logout_user()
+    # First the cookie, CSRF token and all: the catalogue may be too busy to take the sign-in's end.
     session.clear()
+    if token:
+        end_sign_in(current_archive().database, token)
 
 
 def _form(template: str, error: BadInput | Throttled | None = None, **context: object) -> ResponseReturnValue:

@@ -28,8 +28,10 @@ def with_identifier(connection: sa.Connection, profile: Profile, values: Values)
 def with_parent(connection: sa.Connection, profile: Profile, values: Values, before: Values) -> Values:
     """A title that the cataloguer typed stays; a blank one, or the former parent's, is replaced."""
     rule = profile.parent
-    link = first_entry(rule and rule.field, values) or parent_of(profile, values)
-    if rule is None or not link or "\0" in link:
+    if rule is None:
+        return values
+    link = first_entry(rule.field, values) or parent_of(profile, values)
+    if not link or "\0" in link:
         return values
     values = {rule.field.column: [link]} | values
     title = first_entry(rule.title, values)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from indexer.access import OPERATOR
 from indexer.archive import Archive
-from indexer.engine import require_complete
 from indexer.messages import Message
 
 _MOST_COLLECTIONS = 10_000
@@ -39,8 +38,5 @@ def audit_index(archive: Archive) -> IndexAudit:
 
 def _counts(archive: Archive) -> dict[str, int]:
     by_collection = {"keys": {"terms": {"field": "facet_collection", "size": _MOST_COLLECTIONS}}}
-    with archive.engine.answering():
-        answer = require_complete(
-            archive.engine.client.search(index=archive.index.alias, size=0, aggs=by_collection)
-        )
+    answer = archive.engine.search(archive.index.alias, {"size": 0, "aggs": by_collection})
     return {bucket["key"]: bucket["doc_count"] for bucket in answer["aggregations"]["keys"]["buckets"]}

@@ -1,5 +1,5 @@
 """The way to Elasticsearch, whether it is the operator's cluster or the node that we run ourselves."""
 
-from indexer.engine.connection import Engine, require_complete
+from indexer.engine.connection import Engine
 
-__all__ = ["Engine", "require_complete"]
+__all__ = ["Engine"]

@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -14,6 +15,8 @@ from indexer.engine.local import LocalNode
 from indexer.errors import Unavailable
 from indexer.messages import Message
 from indexer.settings import Settings
+
+_SEARCH_PAUSES = (0.05, 0.5)
 
 
 class Engine:
@@ -49,6 +52,20 @@ class Engine:
             if cause := self._explain_refusal(error):
                 raise Unavailable(cause) from error
             raise
+
+    def search(self, index: str, body: dict[str, Any]) -> dict[str, Any]:
+        """A complete answer. One that lost its node or its index on the way is asked for again."""
+        request: dict[str, Any] = {"index": index, "body": body, "allow_partial_search_results": False}
+        with self.answering():
+            for pause in _SEARCH_PAUSES:
+                try:
+                    return require_complete(self.client.search(**request))
+                except ApiError as error:
+                    # A rebuild removes the old index, and with it any search that is still running there.
+                    if error.meta.status != 404 and error.meta.status < 500:
+                        raise
+                time.sleep(pause)
+            return require_complete(self.client.search(**request))
 
     def require_healthy(self) -> None:
         """Raises `Unavailable`, with the cause, unless the cluster answers."""

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 import orjson
 
-from indexer.engine import Engine, require_complete
+from indexer.engine import Engine
 from indexer.errors import BadInput
 from indexer.index.fingerprints import INDEX_MAPPING
 from indexer.messages import Message
@@ -74,8 +74,5 @@ class PhysicalIndexes:
     def contents(self, name: str) -> tuple[int, int]:
         """The number of documents, tombstones included, and the last change among them."""
         last = {"last": {"max": {"field": "change"}}}
-        with self._engine.answering():
-            answer = require_complete(
-                self._engine.client.search(index=name, size=0, track_total_hits=True, aggs=last)
-            )
+        answer = self._engine.search(name, {"size": 0, "track_total_hits": True, "aggs": last})
         return answer["hits"]["total"]["value"], int(answer["aggregations"]["last"]["value"] or 0)

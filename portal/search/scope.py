@@ -9,7 +9,6 @@ from indexer.access import Audience, Viewer
 from indexer.archive import Archive
 from indexer.catalogue import Record
 from indexer.catalogue.record import last_change
-from indexer.engine import require_complete
 from indexer.errors import BadInput, Unavailable
 from indexer.index import ledger
 from indexer.index.document import access_key
@@ -38,20 +37,15 @@ class Scope:
 
     def run(self, query: Json, **body: Any) -> Json:
         """The engine's complete answer to a query, among the visible records. Hits carry only their ids."""
-        engine = self.archive.engine
         body |= {"query": {"bool": {"must": query, "filter": self.visible}}}
         try:
-            with engine.answering():
-                answer = engine.client.search(
-                    index=self.archive.index.alias, body=body, allow_partial_search_results=False
-                )
+            return self.archive.engine.search(self.archive.index.alias, body)
         except NotFoundError as error:
             raise Unavailable(_NOT_READY) from error
         except (ApiError, Unavailable) as error:
             if "too_many_" in str(getattr(error.__cause__ or error, "body", "")):
                 raise BadInput(Message("The query is too complex. Please use fewer terms.")) from error
             raise
-        return require_complete(answer)
 
     def records(self, answer: Json) -> list[Record]:
         """The hits, read from the catalogue, which checks once more that the viewer may see them."""

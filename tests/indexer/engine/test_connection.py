@@ -8,7 +8,8 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 import pytest
 from elasticsearch import NotFoundError
 
-from indexer.engine import Engine, require_complete
+from indexer.engine import Engine
+from indexer.engine.connection import require_complete
 from indexer.engine.local.configuration import free_port
 from indexer.errors import BadInput, Unavailable
 from indexer.settings import Settings
@@ -99,7 +100,8 @@ def test_tls_trusts_the_given_authority_and_no_stranger(engine_at, engine_url, t
 
 
 def test_a_search_that_lost_a_shard_or_ran_out_of_time_is_refused(engine_at, engine_url):
-    client, name = engine_at(engine_url).client, f"test-{secrets.token_hex(4)}"
+    engine, name = engine_at(engine_url), f"test-{secrets.token_hex(4)}"
+    client = engine.client
     nodes = client.cluster.health()["number_of_data_nodes"]
     one_too_many = {"number_of_shards": nodes + 1, "routing.allocation.total_shards_per_node": 1}
     client.indices.create(
@@ -107,6 +109,8 @@ def test_a_search_that_lost_a_shard_or_ran_out_of_time_is_refused(engine_at, eng
     )
     try:
         client.cluster.health(index=name, wait_for_active_shards=nodes)
+        with pytest.raises(Unavailable):
+            engine.search(name, {})
         partial = client.search(index=name, allow_partial_search_results=True)
         client.indices.put_settings(index=name, settings={"routing.allocation.total_shards_per_node": -1})
         client.cluster.health(index=name, wait_for_status="green")
@@ -119,6 +123,23 @@ def test_a_search_that_lost_a_shard_or_ran_out_of_time_is_refused(engine_at, eng
     whole.body["timed_out"] = True
     with pytest.raises(Unavailable, match="incomplete"):
         require_complete(whole)
+
+
+def test_a_search_whose_index_goes_missing_under_it_is_asked_again(engine_at, engine_url):
+    indices, name = engine_at(engine_url).client.indices, f"test-{secrets.token_hex(4)}"
+    tries = []
+
+    def create_before_the_second_try(piece):
+        if b"/_search" in piece:
+            tries.append(piece)
+            if len(tries) == 2:
+                indices.create(index=name)
+
+    with Relay(engine_url) as relay:
+        relay.on_request = create_before_the_second_try
+        answer = engine_at(relay.url, elasticsearch_timeout=60).search(name, {"size": 0})
+    indices.delete(index=name)
+    assert (len(tries), answer["hits"]["total"]["value"]) == (2, 0)
 
 
 def test_a_forked_child_gets_a_client_of_its_own(engine_at, engine_url):

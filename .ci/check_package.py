@@ -37,8 +37,7 @@ def check_files(folder: Path) -> None:
 def check_portal(folder: Path) -> None:
     variables = {name: value for name, value in os.environ.items() if not name.startswith("DIANCANG_")}
     variables["DIANCANG_HOME"] = str(folder / "data")
-    variables["DIANCANG_ELASTICSEARCH_URL"] = os.environ.get("DIANCANG_TEST_ELASTICSEARCH_URL", "")
-    variables["DIANCANG_INDEX"] = f"package-{os.getpid()}"
+    variables["ES_JAVA_OPTS"] = "-XX:TieredStopAtLevel=1"
     command = [folder / "bin" / "diancang", "serve", "--sample", "--port", "0"]
     with subprocess.Popen(command, cwd=folder, env=variables, stdout=subprocess.PIPE, text=True) as server:
         try:

@@ -177,8 +177,8 @@ class SearchAnswer(Schema):
 class Suggestion(Schema):
     text = _text("As catalogued.")
     kind = _text("person, subject, place or title.")
-    q = _text("The query that finds it.")
-    url = _text("The results page of that query.")
+    q = _text("The query that finds it; empty where it takes a facet's filter to find it.")
+    url = _text("The results page that choosing it leads to.")
 
 
 class SuggestAnswer(Schema):

@@ -15,7 +15,7 @@ from portal.search.hits import Hit, hits_of
 from portal.search.service import Search
 
 blueprint = Blueprint("discovery", __name__)
-blueprint.add_app_template_global(LONGEST_TYPED, "LONGEST_TYPED")
+blueprint.record_once(lambda setup: setup.app.jinja_env.globals.update(LONGEST_TYPED=LONGEST_TYPED))
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from functools import cache, lru_cache
 from importlib.metadata import distribution
+from pathlib import Path
 
 import orjson
 
@@ -31,9 +32,8 @@ def _big5(character: str) -> bytes:
 @cache
 def _tables() -> tuple[dict[str, set[str]], dict[str, set[str]]]:
     # Importing pypinyin would also load its dictionary of words: 50 MB in every worker.
-    listed = orjson.loads(
-        distribution("pypinyin").locate_file("pypinyin/pinyin_dict.json").read_text("utf-8")
-    )
+    path = Path(str(distribution("pypinyin").locate_file("pypinyin/pinyin_dict.json")))
+    listed = orjson.loads(path.read_bytes())
     readings: defaultdict[str, set[str]] = defaultdict(set)
     characters: defaultdict[str, set[str]] = defaultdict(set)
     for code, spellings in listed.items():

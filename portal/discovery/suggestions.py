@@ -5,11 +5,15 @@ from dataclasses import dataclass
 
 from indexer.access import Viewer
 from indexer.archive import Archive
+from indexer.index.slots import FILE_TEXT, IDENTIFIER
 from indexer.profiles import title_of
 from indexer.text import Phrase, fold_key, tokens
 from indexer.text.characters import stands_alone
 from portal.discovery.headings import KINDS, FoundHeading, found_headings, heading_counts
+from portal.discovery.resemblance import slots_for
+from portal.query.parser import MOST_CHARACTERS
 from portal.query.printing import as_query
+from portal.query.tree import Term
 from portal.search.clauses import holds, short_titles_first
 from portal.search.facets import containing_pattern
 from portal.search.scope import Json, Scope, open_scope
@@ -22,6 +26,8 @@ _MOST_HEADINGS = 6
 _MOST_OF_A_KIND = 4
 #: The engine takes a prefix of 1,000 bytes.
 _LONGEST_PREFIX = 200
+#: With its quotes, as long as a query may be.
+_LONGEST_TITLE = MOST_CHARACTERS - 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,11 +35,8 @@ class Suggestion:
     text: str
     #: person, subject, place or title.
     kind: str
-
-    @property
-    def search(self) -> SearchState:
-        """Every mention, and not only the records that are catalogued under it."""
-        return SearchState(q=as_query(self.text[:LONGEST_TYPED]))
+    #: Where choosing it leads.
+    search: SearchState
 
 
 def suggestions(archive: Archive, viewer: Viewer, typed: str) -> list[Suggestion]:
@@ -54,8 +57,10 @@ def suggestions(archive: Archive, viewer: Viewer, typed: str) -> list[Suggestion
     titles = [
         title_of(archive.profiles[record.collection], record.values) for record in scope.records(answer)
     ]
-    found = _headings(found_headings(scope, answer), key) + [
-        Suggestion(title, "title") for title in titles if key in fold_key(title)
+    found = _leading_somewhere(scope, _best_headings(found_headings(scope, answer), key)) + [
+        Suggestion(title, "title", _for_text(title[:_LONGEST_TITLE]))
+        for title in titles
+        if key in fold_key(title)
     ]
     distinct: dict[str, Suggestion] = {}
     for suggestion in found:
@@ -65,7 +70,7 @@ def suggestions(archive: Archive, viewer: Viewer, typed: str) -> list[Suggestion
 
 def _query(scope: Scope, typed: str, phrase: Phrase) -> Json:
     """Finds the records that hold the text anywhere, and ranks them by their titles."""
-    slots = [slot for slot in scope.index.slots if slot.simple]
+    slots = [slot for slot in scope.index.slots if slot not in (FILE_TEXT, IDENTIFIER)]
     if not slots:
         return {"match_none": {}}
     in_title = [{"prefix": {"title_folded": fold_key(typed)[:_LONGEST_PREFIX]}}] + [
@@ -77,12 +82,47 @@ def _query(scope: Scope, typed: str, phrase: Phrase) -> Json:
     }
 
 
-def _headings(found: list[FoundHeading], key: str) -> list[Suggestion]:
-    chosen: dict[str, Suggestion] = {}
+def _best_headings(found: list[FoundHeading], key: str) -> list[FoundHeading]:
+    chosen: dict[str, FoundHeading] = {}
     taken: Counter[str] = Counter()
     for heading in sorted(found, key=lambda one: (not one.key.startswith(key), -one.count, one.key)):
         kind = KINDS[heading.facet]
         if heading.key not in chosen and taken[kind] < _MOST_OF_A_KIND:
-            chosen[heading.key] = Suggestion(heading.text, kind)
+            chosen[heading.key] = heading
             taken[kind] += 1
     return list(chosen.values())[:_MOST_HEADINGS]
+
+
+def _leading_somewhere(scope: Scope, headings: list[FoundHeading]) -> list[Suggestion]:
+    """A heading leads to every mention of it. Where that would miss records catalogued under it, in a
+    field that a simple search does not read, it leads to those records."""
+    if not headings:
+        return []
+    slots = slots_for(scope, {None})
+    missed = {
+        heading.key: {
+            "bool": {
+                "filter": {"term": {f"facet_{heading.facet}": heading.key}},
+                "must_not": holds(Term(heading.text).phrases(), slots),
+            }
+        }
+        for heading in headings
+    }
+    answer = scope.run(
+        {"bool": {"should": list(missed.values())}}, size=0, aggs={"missed": {"filters": {"filters": missed}}}
+    )
+    counts = answer["aggregations"]["missed"]["buckets"]
+    return [
+        Suggestion(
+            one.text,
+            KINDS[one.facet],
+            SearchState(filters=((one.facet, one.text),))
+            if counts[one.key]["doc_count"]
+            else _for_text(one.text),
+        )
+        for one in headings
+    ]
+
+
+def _for_text(text: str) -> SearchState:
+    return SearchState(q=as_query(text))

@@ -46,10 +46,11 @@ function combobox(input, number) {
     return item;
   }
 
-  // Through the form, so that the chosen filters and tick boxes stay.
   function choose(suggestion) {
-    input.value = suggestion.q;
     close();
+    if (!suggestion.q) return location.assign(suggestion.url);
+    // Through the form, so that the chosen filters and tick boxes stay.
+    input.value = suggestion.q;
     input.form.requestSubmit();
   }
 

@@ -32,7 +32,7 @@ class Corrections:
 def representatives(respellings: list[tuple[str, str]], corrections: Corrections) -> dict[str, str]:
     """Each character that has variants, but for the one that stands for its class, mapped to that one."""
     uses = Counter("".join(target for _, target in respellings))
-    table = {}
+    table: dict[str, str] = {}
     for members in _connected((links(respellings) - corrections.cut) | corrections.added):
         first = max(members, key=lambda member: (_is_common_in_taiwan(member), uses[member], -ord(member)))
         table |= dict.fromkeys(members - {first}, first)

@@ -47,9 +47,11 @@ def respellings() -> Iterator[tuple[str, str]]:
 
 
 def _as_text(table: Path, scratch: Path) -> str:
-    command = [_package() / "bin" / "opencc_dict", "-f", "ocd2", "-t", "text", "-i", table, "-o", scratch]
+    program = _package() / "bin" / "opencc_dict"
     try:
-        subprocess.run(command, check=True, capture_output=True)
+        subprocess.run(
+            [program, "-f", "ocd2", "-t", "text", "-i", table, "-o", scratch], check=True, capture_output=True
+        )
         text = scratch.read_text(encoding="utf-8")
     except (OSError, subprocess.CalledProcessError) as error:
         raise _unreadable(f"{table}: {error}") from error

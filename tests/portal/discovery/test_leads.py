@@ -174,3 +174,10 @@ def test_nobody_is_led_to_a_record_that_was_just_closed(site):
     assert all("馬紹邦" in str(ask(site, path, q=q)) for path, q in asked)
     site.change("waishengren", "000001", withheld=True, index=False)
     assert not any("馬紹邦" in str(ask(site, path, q=q)) for path, q in asked)
+
+
+def test_a_heading_that_a_simple_search_does_not_read_leads_to_its_facet(site):
+    site.add("waishengren", CLOSED | {"權限-授權狀況": "完全開放", "主題-主題類別": "女性寫作班"})
+    [suggestion] = ask(site, "suggest", q="寫作")["suggestions"]
+    assert (suggestion["text"], suggestion["q"]) == ("女性寫作班", "")
+    assert site.found(suggestion["url"].partition("?")[2]) == ["000001"]

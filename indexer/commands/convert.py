@@ -26,9 +26,9 @@ def convert(retry: bool, everything: bool) -> None:
 
 def convert_with_progress(archive: Archive) -> None:
     """A file that cannot be converted is a warning: its record stays usable."""
-    if not (waiting := count_waiting(archive)):
+    if not count_waiting(archive):
         return
-    with showing_progress(f"Converting and reading {waiting:,} files, step") as advance:
+    with showing_progress("Files converted and pages read") as advance:
         failed = convert_waiting(archive, lambda: advance(1))
     for problem in failed_conversions(archive, sorted(failed)):
         click.echo(f"Warning: {problem}", err=True)

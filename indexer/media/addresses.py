@@ -4,6 +4,7 @@ from urllib.parse import quote
 
 from indexer.access import VISITOR
 from indexer.catalogue import Record
+from indexer.media.faults import Fault
 from indexer.media.holdings import HeldFile, Holdings
 from indexer.media.sizes import Size
 
@@ -27,5 +28,7 @@ def image_path(record: Record, file: HeldFile, page: int, size: Size) -> str:
 
 def icon_paths(holdings: Holdings, limit: int = 5) -> list[str]:
     """A thumbnail for each of the first files that anyone may see."""
-    shown = [file for file in holdings.open_to(VISITOR) if file.page_count]
+    shown = [
+        file for file in holdings.open_to(VISITOR) if file.page_count and file.fault is not Fault.PLACEHOLDER
+    ]
     return [image_path(holdings.record, file, 1, Size.THUMBNAIL) for file in shown[:limit]]

@@ -50,6 +50,12 @@ def attach(writer: Writer, record: Record, name: str, original: Original) -> Non
         writer.touch([record.id])
 
 
+def attach_placeholder(writer: Writer, record: Record, name: str, original: Original) -> None:
+    """It is shown like the file itself, but nothing is exported about it."""
+    attach(writer, record, name, original)
+    _put(writer.connection, record, name, checksum=original.checksum, fault=Fault.PLACEHOLDER)
+
+
 def attach_folder(
     archive: Archive, profile: Profile, identifiers: Iterable[str], folder: SourceFolder
 ) -> FolderReport:

@@ -15,6 +15,7 @@ class Fault(StrEnum):
     """The values are stored in the catalogue."""
 
     MISSING = "missing"
+    PLACEHOLDER = "placeholder"
     OUTSIDE = "outside"
     AMBIGUOUS = "ambiguous"
     UNREADABLE = "unreadable"
@@ -38,6 +39,7 @@ class Fault(StrEnum):
 
 _CAUSES = {
     Fault.MISSING: Message("The file has not been supplied."),
+    Fault.PLACEHOLDER: Message("This is a placeholder that comes with the sample, not the original."),
     Fault.OUTSIDE: Message("The name or a link leads outside the folder of files."),
     Fault.AMBIGUOUS: Message("Several different files in the folder have this name."),
     Fault.UNREADABLE: Message("The file could not be read from its folder. Check its permissions."),

@@ -16,7 +16,7 @@ from indexer.media.tables import State, attachments, originals
 from indexer.profiles import FileName, file_names
 
 _ATTACHED = (
-    sa.select(attachments.c.record_id, attachments.c.name, attachments.c.fault.label("refusal"), originals)
+    sa.select(attachments.c.record_id, attachments.c.name, attachments.c.fault.label("own_fault"), originals)
     .outerjoin_from(attachments, originals)
     .where(attachments.c.record_id.in_(sa.bindparam("ids", expanding=True)))
 )
@@ -68,7 +68,8 @@ class Holdings:
 
     def facts(self) -> list[FileFacts]:
         """Format, size and duration are part of the description, so they are open with it."""
-        return [FileFacts(file.name, file.media_type, file.size, file.duration) for file in self._held()]
+        real = (file for file in self._held() if file.fault is not Fault.PLACEHOLDER)
+        return [FileFacts(file.name, file.media_type, file.size, file.duration) for file in real]
 
     def _held(self) -> list[HeldFile]:
         return [file for file in self.files if isinstance(file, HeldFile)]
@@ -99,7 +100,7 @@ def _once_each(names: list[FileName]) -> Iterable[FileName]:
 
 def _file(named: FileName, row: Any) -> HeldFile | AbsentFile:
     if row is None or row.checksum is None:
-        return AbsentFile(named.name, named.caption, Fault(row.refusal) if row else Fault.MISSING)
+        return AbsentFile(named.name, named.caption, Fault(row.own_fault) if row else Fault.MISSING)
     return HeldFile(
         named.name,
         named.caption,
@@ -115,6 +116,8 @@ def _file(named: FileName, row: Any) -> HeldFile | AbsentFile:
 
 
 def _fault(name: str, row: Any) -> Fault | None:
+    if row.own_fault:
+        return Fault(row.own_fault)
     if not row.is_intact:
         return Fault.ALTERED
     if row.state == State.KEPT:

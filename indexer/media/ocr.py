@@ -1,102 +1,70 @@
-"""Reads a page image with Tesseract, whether its lines run across, down, or both."""
+"""Reads a page image, whether its lines run across, down, or both."""
 
-import io
-import os
-import re
-import subprocess
-import time
-from collections import defaultdict
-from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
-from statistics import fmean, median
+from statistics import median
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageOps, ImageStat
 
-#: Tesseract's name for each model, and its layout mode for one block of text in that direction.
-_MODELS = {"chi_tra": "6", "chi_tra_vert": "5"}
-_FIND_LAYOUT = "3"
-_PATIENCE_SECONDS = 300
+from indexer.media.tesseract import ACROSS, DOWN, FIND_BLOCKS, ONE_BLOCK, Line, read_lines
+
 #: Below this, a line is the grain of a photograph or a hand that Tesseract cannot read.
 _LEAST_CONFIDENCE = 45
+#: Told that an image is a block of text, Tesseract finds words in anything.
 _LEAST_FORCED_CONFIDENCE = 65
-#: In pixels. The models read characters of about this size far better than large ones.
+#: In pixels. The vertical model reads characters of about this size far better than large ones.
 _BEST_THICKNESS = 30
-_LEAST_CONTRAST = 16
 _SAMPLE_SIDE = 900
 _LONE_LINE_SIZE = (1400, 1400)
-_SPACE_IN_CHINESE = re.compile(r"(?<=[^\x00-\u024f]) | (?=[^\x00-\u024f])")
-
-
-@dataclass(frozen=True, slots=True)
-class _Line:
-    text: str
-    confidence: float
-    #: Its height if it runs across, its width if it runs down.
-    thickness: int
-
-    @property
-    def pairs(self) -> int:
-        """Read in the wrong direction, a page falls apart into short lines."""
-        return max(0, sum(map(str.isalnum, self.text)) - 1)
-
-
-def installed_models() -> list[str]:
-    """Empty where Tesseract or its Traditional Chinese is not installed. Asked anew each minute."""
-    return _installed_models(int(time.monotonic() // 60), os.environ.get("PATH"))
-
-
-@lru_cache(maxsize=1)
-def _installed_models(*_moment: object) -> list[str]:
-    try:
-        listing = _run("--list-langs").split()
-    except (OSError, subprocess.SubprocessError):
-        return []
-    return [model for model in _MODELS if model in listing]
+#: Ink is this much darker or lighter than the paper.
+_INK = 24
+_MOST_INK_UNREAD = 0.08
 
 
 def read_page(path: Path, models: list[str]) -> str:
     """``path`` is one of our own JPEGs."""
-    both = "+".join(models)
     with Image.open(path, formats=["JPEG"]) as page:
         image = page.convert("L")
-    if _is_blank(image):
+    if not _ink(image).getbbox():
         return ""
+    image, lines = _read_by_layout(image, models)
+    lines = [line for line in lines if line.confidence >= _LEAST_CONFIDENCE]
+    # Finding the blocks can lose a lone line, or the ends of lines whose characters stand in a grid.
+    if _share_unread(image, lines) > _MOST_INK_UNREAD:
+        forced = _read_as_one_block(image, lines, models)
+        lines = forced if _weight(forced) > 1.05 * _weight(lines) else lines
+    return "\n".join(line.text for line in lines) if _weight(lines) else ""
+
+
+def _read_by_layout(image: Image.Image, models: list[str]) -> tuple[Image.Image, list[Line]]:
+    """The lines, with the image at the size in which they were found."""
     # A sample of a full page tells the size of its type, and spares us reading all of it twice.
     if min(image.size) > 1.5 * _SAMPLE_SIDE:
-        sample = _read(_middle(image), both, _FIND_LAYOUT)
-        image = _shrunk_for(sample, image, least_text=40) or image
-    lines = _read(image, both, _FIND_LAYOUT)
-    if smaller := _shrunk_for(lines, image, least_text=1):
-        image = smaller
-        lines = max(lines, _read(image, both, _FIND_LAYOUT), key=_weight)
-    kept = [line for line in lines if line.confidence >= _LEAST_CONFIDENCE]
-    return "\n".join(line.text for line in (kept if _weight(kept) else _lone_lines(image, models)))
+        left, top = (image.width - _SAMPLE_SIDE) // 2, (image.height - _SAMPLE_SIDE) // 2
+        sample = image.crop((left, top, left + _SAMPLE_SIDE, top + _SAMPLE_SIDE))
+        image = _shrunk_for(read_lines(sample, models, FIND_BLOCKS), image, least_text=40) or image
+    readings = [(image, read_lines(image, models, FIND_BLOCKS))]
+    if smaller := _shrunk_for(readings[0][1], image, least_text=1):
+        readings.append((smaller, read_lines(smaller, models, FIND_BLOCKS)))
+    return max(readings, key=lambda reading: _weight(reading[1]))
 
 
-def _middle(image: Image.Image) -> Image.Image:
-    left, top = (image.width - _SAMPLE_SIDE) // 2, (image.height - _SAMPLE_SIDE) // 2
-    return image.crop((left, top, left + _SAMPLE_SIDE, top + _SAMPLE_SIDE))
-
-
-def _shrunk_for(lines: list[_Line], image: Image.Image, least_text: int) -> Image.Image | None:
+def _shrunk_for(lines: list[Line], image: Image.Image, least_text: int) -> Image.Image | None:
     """None unless the lines are too thick. Each character votes, so that a heading does not decide."""
-    sizes = [line.thickness for line in lines for _ in range(line.pairs)]
+    sizes = [max(1, min(line.width, line.height)) for line in lines for _ in range(line.pairs)]
     if len(sizes) < least_text or (scale := _BEST_THICKNESS / median(sizes)) > 0.75:
         return None
     size = max(1, round(image.width * scale)), max(1, round(image.height * scale))
     return image.resize(size, Image.Resampling.LANCZOS)
 
 
-def _is_blank(image: Image.Image) -> bool:
-    shades = [shade for shade, pixels in enumerate(image.histogram()) if pixels]
-    return shades[-1] - shades[0] < _LEAST_CONTRAST
-
-
-def _lone_lines(image: Image.Image, models: list[str]) -> list[_Line]:
-    """Layout analysis can miss a line, as on an envelope. Forced, Tesseract finds words in anything."""
-    small = ImageOps.contain(image, _LONE_LINE_SIZE) if max(image.size) > max(_LONE_LINE_SIZE) else image
-    readings = (_read(small, model, _MODELS[model]) for model in models)
+def _read_as_one_block(image: Image.Image, found: list[Line], models: list[str]) -> list[Line]:
+    """In the direction of the lines that were found, if they are long enough to tell; else in both."""
+    if long := [line for line in found if line.pairs > 4]:
+        direction = ACROSS if median(line.width - line.height for line in long) > 0 else DOWN
+        models = [direction] if direction in models else models
+    elif max(image.size) > max(_LONE_LINE_SIZE) and min(image.size) > _BEST_THICKNESS:
+        image = ImageOps.contain(image, _LONE_LINE_SIZE)
+    readings = (read_lines(image, [model], ONE_BLOCK[model]) for model in models)
     sure = (
         [line for line in lines if line.pairs and line.confidence >= _LEAST_FORCED_CONFIDENCE]
         for lines in readings
@@ -104,44 +72,19 @@ def _lone_lines(image: Image.Image, models: list[str]) -> list[_Line]:
     return max(sure, key=_weight)
 
 
-def _weight(lines: list[_Line]) -> float:
+def _ink(image: Image.Image) -> Image.Image:
+    paper = ImageStat.Stat(image).median[0]
+    return image.point(lambda shade: 255 * (abs(shade - paper) > _INK))
+
+
+def _share_unread(image: Image.Image, lines: list[Line]) -> float:
+    ink = _ink(image)
+    whole = ink.histogram()[255]
+    for line in lines:
+        if line.pairs:
+            ink.paste(0, (line.left, line.top, line.left + line.width, line.top + line.height))
+    return ink.histogram()[255] / max(whole, 1)
+
+
+def _weight(lines: list[Line]) -> float:
     return sum(line.pairs * line.confidence for line in lines)
-
-
-def _read(image: Image.Image, model: str, layout: str) -> list[_Line]:
-    raw = io.BytesIO()
-    image.save(raw, "PPM")
-    options = ("-l", model, "--psm", layout, "-c", "tessedit_create_tsv=1")
-    return _lines(_run("stdin", "stdout", *options, given=raw.getvalue()))
-
-
-def _lines(table: str) -> list[_Line]:
-    """A row is: level, page, block, paragraph, line, word, left, top, width, height, confidence, text."""
-    thickness = {}
-    words = defaultdict(list)
-    for row in (line.split("\t") for line in table.split("\n")):
-        if row[0] == "4":
-            thickness[tuple(row[2:5])] = max(1, min(int(row[8]), int(row[9])))
-        elif row[0] == "5" and row[11].strip():
-            words[tuple(row[2:5])].append((row[11].strip(), float(row[10])))
-    return [
-        _Line(
-            _SPACE_IN_CHINESE.sub("", " ".join(word for word, _ in line)),
-            fmean(confidence for _, confidence in line),
-            thickness[key],
-        )
-        for key, line in words.items()
-    ]
-
-
-def _run(*arguments: str, given: bytes = b"") -> str:
-    return subprocess.run(
-        # Readers' requests come first.
-        ["nice", "-n", "5", "tesseract", *arguments],
-        input=given,
-        # Pages are read side by side; Tesseract's own threads would only get in each other's way.
-        env=os.environ | {"OMP_THREAD_LIMIT": "1"},
-        capture_output=True,
-        timeout=_PATIENCE_SECONDS,
-        check=True,
-    ).stdout.decode(errors="replace")

@@ -11,7 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 from indexer.access import OPERATOR, VISITOR
 from indexer.archive import Archive
 from indexer.catalogue import Record
-from indexer.media.attaching import attach, store_upload
+from indexer.media.attaching import attach_placeholder, store_upload
 from indexer.media.holdings import AbsentFile, holdings_of
 
 _FORMATS = {".jpg": "JPEG", ".pdf": "PDF"}
@@ -29,7 +29,7 @@ def attach_placeholders(archive: Archive) -> None:
             stored = {name: store_upload(archive, _draw(name, kind), name) for name in names}
             with archive.catalogue.writing(OPERATOR.name) as writer:
                 for name, original in stored.items():
-                    attach(writer, record, name, original)
+                    attach_placeholder(writer, record, name, original)
 
 
 def _lacking(archive: Archive, extension: str) -> Iterator[tuple[Record, list[str]]]:

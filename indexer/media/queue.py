@@ -11,10 +11,10 @@ import sqlalchemy as sa
 
 from indexer.archive import Archive
 from indexer.media.decoder import Decoder
-from indexer.media.ocr import installed_models
 from indexer.media.store import FileStore
 from indexer.media.tables import State, file_pages, originals
 from indexer.media.tasks import UNCONVERTED, UNREAD, Conversion, Reading
+from indexer.media.tesseract import installed_models
 
 #: Tasks share this many locks, so that lock files do not pile up.
 _LOCKS = 64

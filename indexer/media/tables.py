@@ -46,7 +46,7 @@ file_pages = sa.Table(
 )
 
 #: A row counts only while its record names it. It outlives the name, so that restoring an earlier
-#: revision brings the file back. A row with no checksum says why a file was not taken in.
+#: revision brings the file back. The fault says why a file was not taken in, or marks a placeholder.
 attachments = sa.Table(
     "attachments",
     metadata,

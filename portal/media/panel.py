@@ -35,6 +35,7 @@ _FOR_READERS = {
     **dict.fromkeys((Fault.EMPTY, Fault.DAMAGED, Fault.CRASHED, Fault.HUNG), _DAMAGED),
     Fault.ALTERED: Message("The original file is damaged and cannot be downloaded."),
     Fault.INCOMPLETE: Fault.INCOMPLETE.cause,
+    Fault.PLACEHOLDER: Fault.PLACEHOLDER.cause,
     Fault.LOCKED: Fault.LOCKED.cause,
 }
 

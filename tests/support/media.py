@@ -14,8 +14,8 @@ from PIL import Image, ImageDraw, ImageFont
 from indexer.access import OPERATOR
 from indexer.media.attaching import attach, store_upload
 from indexer.media.holdings import holdings_of
-from indexer.media.ocr import installed_models
 from indexer.media.queue import convert_waiting
+from indexer.media.tesseract import installed_models
 from tests.support.site import values_of
 
 _FONT = Path("/usr/share/fonts/opentype/noto/NotoSerifCJK-Regular.ttc")

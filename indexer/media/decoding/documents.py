@@ -18,8 +18,8 @@ from indexer.media.decoding.job import Converted, Job, Page, collect_pages
 from indexer.media.decoding.page_images import write_page, written_page
 from indexer.media.faults import MOST_PAGES, Fault, FileFault
 
-#: A4 at about 250 dots to the inch, whatever size the page claims: scans often claim a wrong one.
-_PIXELS = 6_000_000
+#: A4 at about 200 dots to the inch, whatever size the page claims: scans often claim a wrong one.
+_PIXELS = 4_000_000
 #: A scan is drawn with as many pixels as it has, up to this.
 _MOST_PIXELS = 24_000_000
 _LONGEST_SIDE = 20_000

@@ -7,10 +7,9 @@ import pytest
 from lxml import etree
 
 import portal
-from indexer.media.placeholders import attach_placeholders
-from indexer.media.queue import convert_waiting
 from indexer.union_catalog.document import serialise
 from indexer.union_catalog.export import export_union_catalog
+from tests.support.media import give, picture
 from tests.support.oai import backdate
 from tests.support.profiles import sample
 from tests.support.shared import shared_file
@@ -97,8 +96,7 @@ def test_a_closed_record_is_never_exported_and_its_earlier_file_is_removed(site,
 
 def test_only_public_files_are_linked(site, tmp_path):
     site.add("waishengren", sample("waishengren", "000001"), index=False)
-    attach_placeholders(site.archive)
-    convert_waiting(site.archive)
+    give(site, "waishengren", "000001", {f"J005_A_00{number}.jpg": picture() for number in (1, 2, 3)})
     export(site, "waishengren", tmp_path / "out")
     icons = documents(tmp_path / "out")["waishengren:000001"].xpath("//ICON/text()")
     with site.client().get(icons[0].removeprefix("https://archive.example/a")) as response:

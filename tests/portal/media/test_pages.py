@@ -4,7 +4,9 @@ from click.testing import CliRunner
 
 from indexer.index import feed
 from indexer.media import attention, pages
+from indexer.media.addresses import icon_paths
 from indexer.media.faults import Fault
+from indexer.media.holdings import holdings_of
 from indexer.media.placeholders import attach_placeholders
 from indexer.media.queue import convert_waiting
 from indexer.shipped import MAPPINGS
@@ -177,9 +179,20 @@ def test_when_import_ends_scans_and_pdfs_are_searchable_and_ocr_is_labelled(site
     assert (again.exit_code, "c.pdf: The file is damaged" in again.output) == (0, True)
 
 
-def test_the_sample_gets_a_few_placeholders(engine_url, tmp_path):
+def test_the_samples_placeholders_say_so_and_nothing_is_exported_about_them(engine_url, tmp_path):
     with open_site(engine_url, tmp_path, ocr=False) as site:
+
+        def exported():
+            holdings = holdings_of(site.archive, [site.record("waishengren", "000001")])
+            answer = site.client().get("/api/v1/records/waishengren/000001").json
+            return answer["dublin_core"], icon_paths(*holdings.values())
+
         site.load("waishengren", MAPPINGS / "sample" / "waishengren.csv")
+        before = exported()
         attach_placeholders(site.archive)
         assert convert_waiting(site.archive) == set()
         assert 2 <= len(site.page("/search").xpath("//*[@class='hit-thumbnail']")) <= 4
+        assert "not the original" in site.page("/records/waishengren/000001?lang=en").text_content()
+        assert exported() == before
+        give(site, "waishengren", "000001", {"J005_A_001.jpg": picture()})
+        assert exported()[1] == ["/images/waishengren/000001/J005_A_001.jpg/1/thumbnail.jpg"]

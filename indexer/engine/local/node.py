@@ -46,7 +46,7 @@ class LocalNode:
             return ""
 
     def join(self) -> str:
-        """Returns the node's address once it answers. The lease lasts until `leave` or the process ends."""
+        """Returns the node's address once it answers. The lease ends with `leave`, or with this object."""
         if self._lease is None:
             self._settings.home.mkdir(0o700, parents=True, exist_ok=True)
             make_folder(self._control.folder, 0o711)

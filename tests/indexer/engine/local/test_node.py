@@ -21,7 +21,8 @@ from tests.support.processes import eventually
 USE_THE_NODE = """
 from indexer.engine import Engine
 from indexer.settings import Settings
-Engine(Settings.from_environment()).require_healthy()
+engine = Engine(Settings.from_environment())
+engine.require_healthy()
 print("ready", flush=True)
 input()
 """

@@ -10,8 +10,10 @@ from indexer.messages import Message
 from portal.context import current_archive, require_staff
 from portal.language import _
 from portal.problems import status_of
+from portal.staff.tokens import check_tokens_in_views, require_valid_token
 
 blueprint = Blueprint("synonyms", __name__, url_prefix="/staff/synonyms")
+check_tokens_in_views(blueprint)
 
 
 @blueprint.route("", methods=["GET", "POST"])
@@ -31,6 +33,7 @@ def edit() -> ResponseReturnValue:
             conflict = Conflict(Message("Someone changed the list after you opened it. Nothing was saved."))
             return _refused(conflict, text, stored, theirs=stored)
         try:
+            require_valid_token()
             archive.synonyms.save(text)
         except BadInput as error:
             return _refused(error, text, stored)

@@ -11,11 +11,13 @@ from indexer.profiles import preferred_heading
 from portal.context import current_archive, profile_or_404, require_staff
 from portal.language import LANGUAGES, _, say
 from portal.problems import status_of
+from portal.staff.tokens import check_tokens_in_views, require_valid_token
 from portal.writings.rendering import rendered
 from portal.writings.store import Writings
 from portal.writings.topic import Kind, Topic
 
 blueprint = Blueprint("writings", __name__, url_prefix="/staff/writings")
+check_tokens_in_views(blueprint)
 
 #: The parameters that name a topic of each kind.
 _PARTS = {
@@ -57,9 +59,10 @@ def save() -> Response | str | tuple[str, int]:
     topic, language = _asked_for()
     text = request.form["text"].replace("\r\n", "\n").replace("\0", "").strip("\n").rstrip()
     published, over = "published" in request.form, request.form.get("revision", 0, type=int)
-    if "preview" in request.form:
-        return _editor(topic, language, text, published, over)
     try:
+        require_valid_token()
+        if "preview" in request.form:
+            return _editor(topic, language, text, published, over)
         Writings(current_archive().database).save(
             topic, language, text, published=published, over=over, author=require_staff().name
         )

@@ -2,10 +2,8 @@
 
 from dataclasses import replace
 
-from flask import Blueprint, current_app, flash, redirect, render_template, request, url_for
-from flask.blueprints import BlueprintSetupState
+from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from flask_wtf.csrf import CSRFError
 
 from indexer.catalogue import DuplicateIdentifier, Record, StaleRevision
 from indexer.errors import BadInput, DiancangError
@@ -23,8 +21,11 @@ from portal.staff.cataloguing.openings import Change, Unconfirmed
 from portal.staff.cataloguing.saving import Consent, Desk, Invalid
 from portal.staff.cataloguing.sections import sections_of
 from portal.staff.cataloguing.uploads import receive
+from portal.staff.tokens import check_tokens_in_views, has_valid_token
 
 blueprint = Blueprint("editing", __name__, url_prefix="/staff")
+# This also puts the check of rights before the reading of a large body.
+check_tokens_in_views(blueprint)
 
 #: The portal's usual limits are passed by a diary of 250 scans, or by a transcript.
 _MOST_PARTS = 100_000
@@ -32,12 +33,6 @@ _LONGEST_TEXT = 64_000_000
 #: A refused body takes the typing with it, so there is room for a file that is merely too large.
 _FULL_SIZE_FILES = 10
 _EXPIRED = Message("The form had expired, so nothing was saved. Check it, choose any files again, and save.")
-
-
-@blueprint.record_once
-def _check_tokens_here(state: BlueprintSetupState) -> None:
-    """So that rights come before a large body is read, and an expired form is given back."""
-    state.app.extensions["csrf"].exempt(blueprint)
 
 
 @blueprint.route("/new/<collection>", methods=["GET", "POST"])
@@ -63,7 +58,7 @@ def edit(collection: str, identifier: str) -> ResponseReturnValue:
 def _submit(desk: Desk, record: Record | None) -> ResponseReturnValue:
     request.max_form_parts, request.max_form_memory_size = _MOST_PARTS, _LONGEST_TEXT
     request.max_content_length = _FULL_SIZE_FILES * desk.archive.settings.file_size_limit + _LONGEST_TEXT
-    draft, form, is_genuine = _typed(desk, record), request.form, _has_valid_token()
+    draft, form, is_genuine = _typed(desk, record), request.form, has_valid_token()
     files = request.files.getlist("files") if is_genuine else []
     uploads, refusals = receive(desk.archive, desk.profile, form.getlist("upload"), files)
     draft = replace(draft, uploads=uploads)
@@ -79,14 +74,6 @@ def _submit(desk: Desk, record: Record | None) -> ResponseReturnValue:
         return _save(desk, record, draft)
     except DiancangError as error:
         return _refuse(desk, record, draft, error)
-
-
-def _has_valid_token() -> bool:
-    try:
-        current_app.extensions["csrf"].protect()
-    except CSRFError:
-        return False
-    return True
 
 
 def _typed(desk: Desk, record: Record | None) -> Draft:

@@ -116,3 +116,14 @@ def test_synonyms_are_saved_and_a_wrong_or_stale_list_is_given_back(office):
     stale = second.fill({"text": "乙會 = 乙協會"}).again(409)
     assert (stale.data["text"], stale.page.findtext(".//pre")) == ("乙會 = 乙協會", "甲會 = 甲協會\n")
     assert office.archive.synonyms.equivalents("甲會") == ("甲協會",)
+
+
+@pytest.mark.parametrize("page", ["synonyms", "writings/edit?kind=person&name=某人"])
+def test_a_long_text_whose_form_has_expired_is_not_saved_but_given_back(office, page):
+    typed = "甲會 = 甲協會"
+    back = staff_form(office, page).fill({"text": typed, "csrf_token": "of an earlier sign-in"}).again(400)
+    assert "expired" in back.alerts
+    assert back.data["text"] == typed
+    assert typed not in staff_form(office, page).data["text"]
+    save(back)
+    assert typed in staff_form(office, page).data["text"]

@@ -1,12 +1,12 @@
 """Works out where a link in a writing leads for one viewer."""
 
-import re
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
 from urllib.parse import unquote, urlsplit
 
-from flask import request, url_for
+from flask import current_app, request, url_for
+from werkzeug.exceptions import HTTPException
 
 from indexer.access import Viewer
 from indexer.archive import Archive
@@ -20,7 +20,6 @@ from portal.writings.store import Writings
 from portal.writings.topic import Kind, Topic
 
 _OUR_SCHEMES = ("person", "event", "record")
-_RECORD_PAGE = re.compile(r"/(?:records|view|overview)/(.+)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,10 +96,12 @@ class Targets:
 
 
 def _record_at(href: str) -> str | None:
-    """The collection/identifier, if a record's address was pasted from this portal."""
+    """The collection/identifier, if this is any of the portal's addresses for a record or its files."""
+    routes = current_app.url_map.bind("")
     for root in (absolute(""), request.url_root.rstrip("/"), request.script_root, ""):
         if href.startswith(f"{root}/") and not href.startswith("//"):
-            with suppress(ValueError):
-                if page := _RECORD_PAGE.fullmatch(urlsplit(href.removeprefix(root)).path):
-                    return unquote(page[1])
+            with suppress(ValueError, HTTPException):
+                _, parts = routes.match(unquote(urlsplit(href.removeprefix(root)).path))
+                if "identifier" in parts:
+                    return f"{parts['collection']}/{parts['identifier']}"
     return None

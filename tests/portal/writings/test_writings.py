@@ -99,6 +99,12 @@ def test_links_lead_to_people_events_and_records(site):
         "[密件][a]\n\n[a]: record:waishengren/{}",
         "[密件](/records/waishengren/{}?lang=en#files)",
         "[密件](http://localhost/view/waishengren/{})",
+        "[密件](/files/waishengren/{}/a.pdf?download=1)",
+        "![密件](/images/waishengren/{}/a.jpg/1/screen.jpg)",
+        "[密件](/streams/waishengren/{}/a.wmv)",
+        "[密件](/iiif/waishengren/{}/manifest.json)",
+        "[密件](/cite/ris/waishengren/{})",
+        "[密件](/api/v1/records/waishengren/{})",
         "[<http://example.org/密件>](record:waishengren/{})",
     ],
 )

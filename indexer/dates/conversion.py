@@ -5,7 +5,7 @@ import re
 from indexer.dates.eras import eras, plain
 from indexer.dates.numeric import LAST_SHORT_YEAR
 from indexer.dates.reading import DateReading
-from indexer.dates.span import PRESENT, DateSpan, calendar_span
+from indexer.dates.span import DateSpan, Day, calendar_span
 
 
 def other_calendar(reading: DateReading) -> str | None:
@@ -13,7 +13,8 @@ def other_calendar(reading: DateReading) -> str | None:
     text = plain(reading.text)
     if not reading.spans:
         return None
-    if not all(f"{span.first.year}" in text and span.first.year > LAST_SHORT_YEAR for span in reading.spans):
+    years = [(span.last if span.first.is_open else span.first).year for span in reading.spans]
+    if not all(f"{year}" in text and year > LAST_SHORT_YEAR for year in years):
         return "、".join(map(_western, reading.spans))
     if any(reign.name in text for reign in eras().reigns) or re.search(r"民前?\d", text):
         return None
@@ -27,19 +28,21 @@ def _western(span: DateSpan) -> str:
     if first.year > 0 and span == calendar_span(first.year, first.month):
         return first.iso()[:-3]
     if first.year == last.year:
-        return _year(first.year)
-    return f"{_year(first.year)}–{'' if last == PRESENT else _year(last.year)}"
+        return _year(first)
+    return f"{_year(first)}–{_year(last)}"
 
 
-def _year(year: int) -> str:
-    return str(year) if year > 0 else f"前{1 - year}"
+def _year(day: Day) -> str:
+    if day.is_open:
+        return ""
+    return str(day.year) if day.year > 0 else f"前{1 - day.year}"
 
 
 def _in_eras(span: DateSpan) -> str:
     if span.first.year == span.last.year:
         return "／".join(_era_years(span))
-    starts, ends = (_era_years(DateSpan(day, day)) for day in (span.first, span.last))
-    return f"{starts[0]}–{'' if span.last == PRESENT else ends[0]}" if starts and ends else ""
+    ends = [[""] if day.is_open else _era_years(DateSpan(day, day)) for day in (span.first, span.last)]
+    return "–".join(names[0] for names in ends) if all(ends) else ""
 
 
 def _era_years(span: DateSpan) -> list[str]:

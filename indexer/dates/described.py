@@ -9,7 +9,7 @@ from indexer.dates.faults import Unclear
 from indexer.dates.numeric import LAST_SHORT_YEAR, REPUBLIC
 from indexer.dates.phases import PHASE, phase_of
 from indexer.dates.reigns import EMPEROR, MONTH_AND_DAY, any_of, dated, read_reign, reign_pattern, written_out
-from indexer.dates.span import LAST_YEAR, DateSpan, whole_years
+from indexer.dates.span import LAST_YEAR, DateSpan, Day, whole_years
 from indexer.messages import Message
 
 _Reader = Callable[[re.Match[str], DateSpan | None], DateSpan | None]
@@ -22,6 +22,8 @@ _PHASE = re.compile(rf"{_AGE}({PHASE})")
 _ERA = r"(?:(?P<before>(?:西元|公元|紀元)?前|bce? ?)|(?P<western>西元|公元|西曆|公曆|西紀|ad ?))?"
 _CENTURY = re.compile(rf"{_ERA}(?P<number>\d\d?)(?:世紀(?:(?P<tens>\d0)年代)?|(?:st|nd|rd|th) century)")
 _DECADE = re.compile(rf"{_ERA}(?P<number>\d{{3}}0)年代")
+_SCHOOL_YEAR = re.compile(r"(?:(?:中華)?民國)?(?P<number>1[0-4]\d|[3-9]\d)學年度?")
+_IMPERIAL_YEAR = re.compile(rf"皇紀(?P<number>2[56]\d\d)年?{MONTH_AND_DAY}")
 _YEAR = re.compile(
     rf"{_ERA}(?P<number>\d{{1,4}})(?!\d)(?: ?(?P<bce>b\.?c\.?(?:e\.?)?)| ?(?P<ce>ce|a\.?d\.?))?"
     rf"(?:(?P<unit>年){MONTH_AND_DAY})?"
@@ -74,6 +76,8 @@ def _readers() -> list[tuple[re.Pattern[str], _Reader | None]]:
         (reign_pattern(), _reign),
         (_CENTURY, _century),
         (_DECADE, _decade),
+        (_SCHOOL_YEAR, _school_year),
+        (_IMPERIAL_YEAR, _imperial_year),
         (_YEAR, _year),
         (_FILLER, None),
     ]
@@ -125,6 +129,16 @@ def _century(match: re.Match[str], _context: DateSpan | None) -> DateSpan | None
 def _decade(match: re.Match[str], _context: DateSpan | None) -> DateSpan | None:
     first = int(match["number"])
     return whole_years(first, first + 9) if 0 < first <= LAST_YEAR and not match["before"] else None
+
+
+def _school_year(match: re.Match[str], _context: DateSpan | None) -> DateSpan:
+    year = REPUBLIC + int(match["number"])
+    return DateSpan(Day(year, 8, 1), Day(year + 1, 7, 31))
+
+
+def _imperial_year(match: re.Match[str], _context: DateSpan | None) -> DateSpan:
+    """Japan counted these from 660 BCE."""
+    return dated(int(match["number"]) - 660, match)
 
 
 def _year(match: re.Match[str], context: DateSpan | None) -> DateSpan | None:

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from indexer.dates.described import agreed, read_described
 from indexer.dates.faults import Impossible, Unclear
 from indexer.dates.numeric import read_numeric
 from indexer.dates.ranges import possible_ends
-from indexer.dates.span import PRESENT, DateSpan
+from indexer.dates.span import PRESENT, DateSpan, Day
 from indexer.messages import Message
 
 #: An estimate is read as the date that it names.
@@ -15,8 +16,14 @@ _HEDGE = re.compile(
     r"^(?:大?約於?|推[測定估]為?|傳|[自從於]|circa ?|ca?\.? ?(?=\d)|©)|(?:左右|前後|頃|ごろ|。)$"
 )
 _DOUBT = re.compile(r"(?:(?<=\d{4})|(?<=[-/.]\d\d)|(?<=[^\d?]))\?$")
-_ONWARDS = re.compile(r"(.+?)(?:或?(?:[以之]後|更晚|以降|以來)|[至迄~-]現?今|[~起]|/\.\.|-)|after (.+)")
-_UNTIL = re.compile(r".+[以之]前|.+或更早|~.+|before .+")
+_ONWARDS = re.compile(
+    r"(.+?)(?:或?(?:[以之]?後|更晚|以降|以來)|[至迄~-]現?今|[~起]|/\.\.|-)|(?:after |不早於|晚於)(.+)"
+)
+_UNTIL = re.compile(r"(.+?)(?:或?(?:[以之]?前|更早)|為?止)|(?:\??~|\?-|\.\./|before |早於|不晚於)(.+)")
+#: 300年前 is three hundred years ago, and 50年後 fifty years on.
+_LENGTH_OF_TIME = re.compile(r"(?:\d{1,3}|\d000)年[以之]?前|\d{1,3}年後")
+#: How far back a date with no beginning reaches. With no bound it would stretch every timeline.
+_YEARS_BACK = 100
 _EARLY_YEARS = re.compile(r"^([2-9]\d\d)[-~](\d{3,4})$")
 _MOST_GLOSSES = 4
 _GLOSS = re.compile(r"\(([^()]*)\)")
@@ -26,13 +33,18 @@ def read_expression(text: str) -> DateSpan | None:
     if text.count("(") > _MOST_GLOSSES:
         return None
     text = _EARLY_YEARS.sub(_in_full, _unhedged(text))
-    if span := _single(text) or _range(text):
-        return span
+    return _single(text) or _range(text) or _open_ended(text) or _glossed(text, _single_or_range)
+
+
+def _open_ended(text: str) -> DateSpan | None:
+    """The date that is named lies inside the span: cataloguers use 以前 and 以後 both ways."""
+    if _LENGTH_OF_TIME.fullmatch(text):
+        return None
     if (onwards := _ONWARDS.fullmatch(text)) and (span := _single_or_range(onwards[1] or onwards[2])):
-        return DateSpan(span.first, max(span.last, PRESENT))
-    if _UNTIL.fullmatch(text):
-        raise Unclear(Message("This date has no beginning. Write a range, such as 1945~1949."))
-    return _glossed(text, _single_or_range)
+        return DateSpan(span.first, replace(max(span.last, PRESENT), is_open=True))
+    if (until := _UNTIL.fullmatch(text)) and (span := _single_or_range(until[1] or until[2])):
+        return DateSpan(Day(span.first.year - _YEARS_BACK, 1, 1, is_open=True), span.last)
+    return None
 
 
 def _unhedged(text: str) -> str:

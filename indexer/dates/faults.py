@@ -4,7 +4,7 @@ from indexer.errors import BadInput
 
 
 class Unclear(BadInput):
-    """The date has a known form, but more than one meaning or no beginning."""
+    """The date has a known form, but more than one meaning."""
 
 
 class Impossible(BadInput):

@@ -19,6 +19,14 @@ _LISTED = re.compile(r"[、,及與]|或(?!以後|之後|更)")
 _LABEL = re.compile(r"[^\d/:]*(?:(?:日期|時間)[/:]?|(?:年代|年份|date)[/:])|(?:\D+|第\d+\D):|\(第\d+\D\)")
 _NOTHING = re.compile(r"[-0/.?∅年月日 ]*")
 _SUBJECT = re.compile(r"^(?:年代|時代|日期|時間|年份|年月日?)|(?:年代|日期)$")
+#: Qing papers leave the day blank (十二月　日), and cataloguers mark a part that they cannot read.
+_BLANK_PART = re.compile(r"(?<=月)[?□x某]*日|(?<=年)[?□x某]*月(?:[?□x某\d]*日)?")
+_BLANK_DIGIT = re.compile(r"(?<=\d)[?□x]年")
+_DONE = "拍?攝|出版|發行|刊[行登]?|印[行製]?|製作?|[創寫]?作|[撰繪寫錄]"
+#: What was done on the day, or which number of a magazine it was: 攝於1987年, 1987年7月號.
+_OCCASION = re.compile(rf"^(?:{_DONE})於|(?<=[\d年月日])(?:{_DONE}|第[1-4]季|[春夏秋冬]季?號)$|(?<=月)號$")
+#: Libraries add the Western year in square brackets: 民76[1987].
+_SUPPLIED_YEAR = re.compile(r"(?<=[\d年])\[(\d{4})\]")
 #: 貴霜王朝 三世紀: the century stands even when the name before it is not in the table.
 _NAME_BEFORE_CENTURY = re.compile(r"^\s*[^\s\d]{2,}\s+(?=[\d一二三四五六七八九十]\S*世[紀纪])")
 
@@ -73,7 +81,8 @@ def _date_in(part: str) -> str:
         if any(word in label[0] for word in eras().housekeeping):
             return ""
         part = part[label.end() :]
-    part = re.sub(r"[\[\]\"'=](?!s)", "", part)
+    part = re.sub(r"[\[\]\"'=](?!s)", "", _SUPPLIED_YEAR.sub(r"(\1)", part))
+    part = _BLANK_DIGIT.sub("0年代", _BLANK_PART.sub("", _OCCASION.sub("", part)))
     # Archives fill the unused end of a range with zeros: 1946/07/16 ~ 0000/00/00.
     ends = part.split("~")
     known = [end for end in ends if not _is_undated(end)]

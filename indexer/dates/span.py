@@ -1,7 +1,7 @@
 """Days and spans of days in the proleptic Gregorian calendar, where the year 0 is 1 BCE."""
 
 import calendar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from indexer.dates.faults import Impossible
@@ -13,6 +13,8 @@ class Day:
     year: int
     month: int
     day: int
+    #: Stands in, for searching and sorting, for an end that the date does not give.
+    is_open: bool = field(default=False, compare=False)
 
     def iso(self) -> str:
         return f"{'-' if self.year < 0 else ''}{abs(self.year):04}-{self.month:02}-{self.day:02}"
@@ -37,7 +39,7 @@ class DateSpan:
 
 
 #: Where a span that has not ended stops, so that no timeline runs into the future.
-PRESENT = Day(date.today().year, 12, 31)
+PRESENT = Day(date.today().year, 12, 31, is_open=True)
 #: A later year is a slip of the keyboard or a number of another kind.
 LAST_YEAR = 2199
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from itertools import islice
 
 from indexer.catalogue import Record
-from indexer.profiles import Profile, dates_of, title_of
+from indexer.profiles import Profile, title_of
 from indexer.text import fold_key
 from portal.context import current_archive, current_viewer
+from portal.records.display import shown_dates
 from portal.search.service import Search
 from portal.search.state import SearchState
 
@@ -35,7 +36,7 @@ class Gathered:
 
 def entry_of(record: Record) -> Entry:
     profile = current_archive().profiles[record.collection]
-    readings = dates_of(profile, record.values) if profile.date_field and profile.date_field.full else []
+    readings = shown_dates(profile, record)
     starts = [(span.first, reading.text) for reading in readings for span in reading.spans]
     first, text = min(starts) if starts else (None, "")
     return Entry(record, profile, title_of(profile, record.values), text, first.year if first else None)

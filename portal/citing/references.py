@@ -129,6 +129,8 @@ def _csl_item(source: Source) -> dict[str, object]:
 
 
 def _csl_date(issued: Issued) -> dict[str, object]:
+    if issued.span.first.is_open or issued.span.last.is_open:
+        return {"literal": english_years(issued)}
     ends = [issued.parts] if issued.parts else [(year,) for year in issued.years]
     # CSL has no year 0: -1 is 1 BCE.
     numbered = [[year if year > 0 else year - 1, *rest] for year, *rest in ends]

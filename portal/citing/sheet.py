@@ -5,8 +5,9 @@ import io
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from indexer.catalogue import Record
-from indexer.profiles import Profile, dates_of, title_of
+from indexer.profiles import Profile, title_of
 from indexer.readers.formulas import safe_cell
+from portal.records.display import shown_dates
 
 _LEADING_COLUMNS = ("collection", "identifier", "title", "url", "first_day", "last_day")
 
@@ -29,8 +30,8 @@ def sheet_lines(
 
 
 def _days(profile: Profile, record: Record) -> tuple[str, str]:
-    spans = [span for reading in dates_of(profile, record.values) for span in reading.spans]
-    if not (spans and profile.date_field and profile.date_field.full):
+    spans = [span for reading in shown_dates(profile, record) for span in reading.spans]
+    if not spans:
         return "", ""
     return min(span.first for span in spans).iso(), max(span.last for span in spans).iso()
 

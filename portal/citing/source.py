@@ -9,9 +9,10 @@ from functools import reduce
 from indexer.catalogue import Record
 from indexer.dates import DateSpan
 from indexer.dates.span import calendar_span
-from indexer.profiles import Field, Heading, Label, Profile, Term, dates_of, headings, terms, title_of
+from indexer.profiles import Field, Heading, Label, Profile, Term, headings, terms, title_of
 from indexer.profiles.splitting import NO_NAMES
 from indexer.text import fold_key
+from portal.records.display import shown_dates
 
 _VOLUMES = {Heading("unit", "本"), Heading("unit", "期")}
 _ESTIMATE = re.compile(r"[約约?？頃]|左右|前[後后]|\bc(?:a|irca)?\b")
@@ -32,7 +33,7 @@ class Issued:
     def parts(self) -> tuple[int, ...]:
         """Year, month and day as far as they are known; none if the span covers several years."""
         first, last = self.span.first, self.span.last
-        if first.year != last.year:
+        if first.year != last.year or last.is_open:
             return ()
         if first == last:
             return first.year, first.month, first.day
@@ -41,7 +42,8 @@ class Issued:
 
     @property
     def years(self) -> tuple[int, ...]:
-        return tuple(dict.fromkeys((self.span.first.year, self.span.last.year)))
+        """Those of the ends that are not open."""
+        return tuple(dict.fromkeys(day.year for day in (self.span.first, self.span.last) if not day.is_open))
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,7 +99,7 @@ def _authors(profile: Profile, record: Record) -> tuple[str, ...]:
 
 def _issued(profile: Profile, record: Record) -> Issued | None:
     """The most exact date; of several as exact, the latest, since publishing follows writing."""
-    readings = dates_of(profile, record.values) if profile.date_field and profile.date_field.full else []
+    readings = shown_dates(profile, record)
     found = [
         Issued(reduce(DateSpan.joined, reading.spans), bool(_ESTIMATE.search(reading.text)))
         for reading in readings

@@ -91,7 +91,8 @@ def _chinese_date(issued: Issued | None) -> str:
         return "日期不詳"
     years = "至".join(f"{year}年" if year > 0 else f"西元前{1 - year}年" for year in issued.years)
     rest = "".join(f"{number}{unit}" for number, unit in zip(issued.parts[1:], "月日", strict=False))
-    return "約" * issued.is_estimate + years + rest
+    beyond = "以前" * issued.span.first.is_open + "以後" * issued.span.last.is_open
+    return "約" * issued.is_estimate + years + rest + beyond
 
 
 def _chicago_date(issued: Issued | None) -> str:
@@ -110,7 +111,8 @@ def _apa_date(issued: Issued | None) -> str:
 
 
 def english_years(issued: Issued) -> str:
-    return "–".join(str(year) if year > 0 else f"{1 - year} BCE" for year in issued.years)
+    years = "–".join(str(year) if year > 0 else f"{1 - year} BCE" for year in issued.years)
+    return years + " or earlier" * issued.span.first.is_open + " or later" * issued.span.last.is_open
 
 
 def _month_and_day(issued: Issued) -> str:

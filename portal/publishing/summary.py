@@ -8,10 +8,11 @@ from indexer.catalogue import Record
 from indexer.dates import DateSpan
 from indexer.media.addresses import icon_paths
 from indexer.media.holdings import holdings_of
-from indexer.profiles import Field, Profile, dates_of, terms, title_of
+from indexer.profiles import Field, Profile, terms, title_of
 from portal.context import current_archive
 from portal.language import _, say
 from portal.links import absolute, record_url
+from portal.records.display import shown_dates
 from portal.search.marking import Marked
 from portal.search.state import SearchState
 
@@ -64,7 +65,7 @@ def _describes(field: Field) -> bool:
 def _json_ld(profile: Profile, record: Record, image: str) -> dict[str, object]:
     url = absolute(record_url(record))
     listing = SearchState().with_filter("collection", profile.key).url(url_for("search.results"))
-    dated = dates_of(profile, record.values) if profile.date_field and profile.date_field.full else []
+    dated = shown_dates(profile, record)
     properties: dict[str, object] = {
         "@context": "https://schema.org",
         "@type": "ArchiveComponent",
@@ -88,4 +89,5 @@ def _json_ld(profile: Profile, record: Record, image: str) -> dict[str, object]:
 
 
 def _interval(span: DateSpan) -> str:
-    return span.first.iso() if span.first == span.last else f"{span.first.iso()}/{span.last.iso()}"
+    ends = (".." if day.is_open else day.iso() for day in (span.first, span.last))
+    return "/".join(dict.fromkeys(ends))

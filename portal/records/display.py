@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from indexer.access import Viewer
 from indexer.catalogue import Record
-from indexer.profiles import Field, Group, Label, Profile, Term, terms
+from indexer.dates import DateReading
+from indexer.profiles import Field, Group, Label, Profile, Term, dates_of, terms
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,11 @@ def full_display(profile: Profile, record: Record, viewer: Viewer) -> list[Row]:
 def brief_display(profile: Profile, record: Record) -> list[Row]:
     """The △ fields but the title, which heads a result."""
     return _rows(profile, record, lambda field: field.brief and field is not profile.title_field)
+
+
+def shown_dates(profile: Profile, record: Record) -> list[DateReading]:
+    """The dates used for search and sorting, if the full display has them."""
+    return dates_of(profile, record.values) if profile.date_field and profile.date_field.full else []
 
 
 def _rows(profile: Profile, record: Record, wanted: Callable[[Field], bool]) -> list[Row]:

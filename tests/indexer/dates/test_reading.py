@@ -54,7 +54,16 @@ SPELLINGS = {
     "1895 1945": "日治時期|日据时期|日本時代|日治時期(1895-1945)",
     "1895 1908": "清朝光緒年間/臺灣的日治時期明治年間",
     "1336 1392": "日本 南北朝時代",
-    f"1949 {NOW}": "1949~|1949年以後|民國38年至今",
+    f"1949 {NOW}": "1949~|1949年以後|民國38年至今|1949年後|不早於1949",
+    f"1945 {NOW}": "戰後|終戰後|二戰後",
+    "1849 1949": "1949年以前|民國三十八年前|1949年或更早|早於1949|不晚於1949|~1949|?-1949|before 1949",
+    "1887 1987-07-15": "解嚴前|1987年7月15日之前",
+    "1887 1887": "光緒拾參年參月　日|光緒十三年　月　日",
+    "1987-07-01 1987-07-31": "1987年7月?日|民國76年7月某日|1987年7月號|民76.07出版|摄于1987年7月",
+    "1987 1987": "民國76年□月□日|1987年?月15日|民76[1987]|1987年攝|1987春季號|1987年第一季",
+    "1987-08-01 1988-07-31": "76學年度|民國七十六學年",
+    "1940 1940": "皇紀2600年|皇紀二千六百年",
+    "1945 1954": "昭和2x年|昭和二十年代",
     f"0960 {NOW}": "宋以後|宋 或更晚",
 }
 
@@ -95,7 +104,7 @@ def test_a_cell_that_gives_no_date_is_undated(text):
         ("康熙壬寅", "more than one"),
         ("太和二年", "more than one"),
         ("民國49年（1950）", "disagree"),
-        ("1949年以前", "no beginning"),
+        *((text, "cannot be read") for text in ("300年前", "約2000年以前", "50年後")),
         ("1987" * 60, "too long"),
         *(
             (text, "cannot be read")
@@ -134,6 +143,19 @@ def test_every_name_reads_alike_in_simplified_and_japanese_forms(script):
     table = eras()
     names = [*table.dynasties, *table.periods, *(f"{r.houses[0]}{r.name}元年" for r in table.reigns)]
     assert [name for name in names if spans_of(convert(name)) != spans_of(name)] == []
+
+
+@pytest.mark.parametrize(
+    ("text", "beside"),
+    [
+        ("民國38年以前", "–1949"),
+        ("1949年以前", "–民國38年"),
+        ("戰後", "1945–"),
+        (f"民國100年至{NOW - 1911}年", f"2011–{NOW}"),
+    ],
+)
+def test_an_open_end_is_shown_open_and_no_other_is(text, beside):
+    assert other_calendar(read_date(text)) == beside
 
 
 def test_every_name_in_the_table_reads_as_its_own_span():

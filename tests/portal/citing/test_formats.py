@@ -75,3 +75,14 @@ def test_bibtex_keeps_names_whole_and_special_characters_as_text():
     )
     assert r"{{50\% \textbraceright{} \textbackslash{}input\textbraceleft{}x\textbraceright{} \&\_}}" in entry
     assert entry.count("{") == entry.count("}")
+
+
+@pytest.mark.parametrize(
+    ("text", "chinese", "english"),
+    [("戰後", "1945年以後", "1945 or later"), ("1949年以前", "1949年以前", "1949 or earlier")],
+)
+def test_no_year_is_cited_for_an_open_end(text, chinese, english):
+    source = replace(ARTICLE, issued=issued(text))
+    assert f"，{chinese}，" in str(taiwanese(source))
+    assert f"({english})" in str(apa(source))
+    assert json.loads("".join(csl_json([source])))[0]["issued"] == {"literal": english}

@@ -34,6 +34,9 @@ class FileFacts:
     duration: float | None = None
 
 
+_Files = list[tuple[str, FileFacts | None]]
+
+
 @dataclass(frozen=True)
 class Subject:
     """The record that is being converted."""
@@ -43,7 +46,7 @@ class Subject:
     files: Sequence[FileFacts]
 
     @cached_property
-    def entries(self) -> list[list[tuple[str, FileFacts | None]]]:
+    def entries(self) -> list[_Files]:
         """For each entry of the file-name field: the names it stands for, and what is known of each."""
         known = {file.name: file for file in self.files}
         by_repeat = defaultdict(list)
@@ -51,7 +54,7 @@ class Subject:
             by_repeat[file.repeat].append((file.name, known.get(file.name)))
         return [by_repeat[repeat] for repeat in range(max(by_repeat, default=-1) + 1)]
 
-    def beside(self, field: Field) -> list[tuple[str, list[tuple[str, FileFacts | None]]]]:
+    def beside(self, field: Field) -> list[tuple[str, _Files]]:
         """Pairs each of a field's entries with the files of the same repeat."""
         catalogued = self.values.get(field.column, [])
         return [
@@ -88,10 +91,13 @@ def _iso(reading: DateReading) -> str:
 
 
 def _media_types(field: Field, subject: Subject) -> list[str]:
-    found = []
-    for catalogued, files in subject.beside(field):
-        typed = (field.codes.preferred(catalogued) if field.codes else catalogued).lower()
-        found += [facts.media_type if facts else _type_of(name) or typed for name, facts in files] or [typed]
+    found = (kind for entry in subject.beside(field) for kind in _types_of_entry(field, *entry))
+    return list(dict.fromkeys(found))
+
+
+def _types_of_entry(field: Field, catalogued: str, files: _Files) -> list[str]:
+    typed = (field.codes.preferred(catalogued) if field.codes else catalogued).lower()
+    found = [facts.media_type if facts else _type_of(name) or typed for name, facts in files] or [typed]
     return list(dict.fromkeys(filter(None, found)))
 
 
@@ -110,7 +116,11 @@ def _total_size(field: Field, subject: Subject) -> list[str]:
         sizes = [facts.size for _, facts in files if facts]
         # One catalogued size covers a whole run of files, so it stands until all of them are here.
         total += sum(sizes) if sizes and len(sizes) == len(files) else read_size(catalogued) or sum(sizes)
-    return [f"{total:,}Bytes"] if total else []
+    return [size_text(total)] if total else []
+
+
+def size_text(size: int) -> str:
+    return f"{size:,}Bytes"
 
 
 def read_size(text: str) -> int | None:
@@ -119,16 +129,38 @@ def read_size(text: str) -> int | None:
     return round(float(found[1]) * 1024 ** " kmg".index(found[2] or " ")) if found else None
 
 
+def _size_of_entry(catalogued: str, files: _Files) -> str:
+    sizes = [facts.size for _, facts in files if facts]
+    return size_text(sum(sizes)) if sizes and len(sizes) == len(files) else catalogued
+
+
 def _durations(field: Field, subject: Subject) -> list[str]:
-    found = []
-    for catalogued, files in subject.beside(field):
-        found += [_clock(facts.duration) for _, facts in files if facts and facts.duration] or [catalogued]
-    return found
+    return [text for entry in subject.beside(field) for text in _durations_of_entry(*entry)]
 
 
-def _clock(duration: float) -> str:
+def _durations_of_entry(catalogued: str, files: _Files) -> list[str]:
+    return [clock(facts.duration) for _, facts in files if facts and facts.duration] or [catalogued]
+
+
+def clock(duration: float) -> str:
     minutes, seconds = divmod(round(duration), 60)
     return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+
+
+def with_file_facts(profile: Profile, values: Values, files: Sequence[FileFacts]) -> Values:
+    """For display: each entry's format, size and duration as its files have them, where that is known."""
+    rule, subject = profile.files, Subject(profile, values, files)
+    if rule is None:
+        return values
+    found: Values = {}
+    if field := rule.media_type:
+        each = ["、".join(_types_of_entry(field, *entry)) for entry in subject.beside(field)]
+        found[field.column] = each if field.in_repeated_group else _media_types(field, subject)
+    if field := rule.size:
+        found[field.column] = [_size_of_entry(*entry) for entry in subject.beside(field)]
+    if field := rule.duration:
+        found[field.column] = ["、".join(_durations_of_entry(*entry)) for entry in subject.beside(field)]
+    return values | {column: entries for column, entries in found.items() if any(entries)}
 
 
 CONVERTERS: dict[str, Callable[[Field, Subject], list[str]]] = {

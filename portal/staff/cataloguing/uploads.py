@@ -13,6 +13,7 @@ from werkzeug.datastructures import FileStorage
 
 from indexer.archive import Archive
 from indexer.catalogue import Record
+from indexer.crosswalk.conversions import size_text
 from indexer.errors import BadInput
 from indexer.media.attaching import store_upload
 from indexer.media.store import Original
@@ -82,7 +83,7 @@ def name_uploads(
         )
         if name is None:
             name = _next_name(profile, profile.files, values, upload, [*attached, *named, *listed])
-            values = _listing(profile.files, values, name, upload.original.media_type)
+            values = _listing(profile.files, values, name, upload.original)
         named[name] = upload.original
     return values, named
 
@@ -93,8 +94,8 @@ def _next_name(profile: Profile, rule: FileRule, values: Values, upload: Upload,
     return upload_name(profile, values | {rule.name.column: taken}, extension)
 
 
-def _listing(rule: FileRule, values: Values, name: str, media_type: str) -> Values:
-    names = values.get(rule.name.column, [])
+def _listing(rule: FileRule, values: Values, name: str, original: Original) -> Values:
+    names, media_type = values.get(rule.name.column, []), original.media_type
     if rule.name.group and rule.name.in_repeated_group:
         rows = max(len(values.get(field.column, ())) for field in rule.name.group.fields)
     else:
@@ -107,6 +108,8 @@ def _listing(rule: FileRule, values: Values, name: str, media_type: str) -> Valu
             added[field.column] = [*_padded(types, rows), media_type]
         elif media_type not in types and (field.takes_several or not types):
             added[field.column] = [*types, media_type]
+    if rule.size and rule.size.in_repeated_group:
+        added[rule.size.column] = [*_padded(values.get(rule.size.column, []), rows), size_text(original.size)]
     return values | added
 
 

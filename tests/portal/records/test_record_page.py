@@ -1,5 +1,6 @@
 import pytest
 
+from tests.support.media import give, recording
 from tests.support.site import CATALOGUER
 
 
@@ -42,3 +43,26 @@ def test_any_identifier_has_a_page_and_is_found_by_itself(module_site, identifie
         module_site.client().get("/api/v1/search", query_string={"q": identifier}).json["results"][0]["url"]
     )
     assert identifier in module_site.page(link).find_class("eyebrow")[0].text_content()
+
+
+def test_format_size_and_duration_are_shown_as_the_files_have_them(site):
+    cells = {
+        "識別碼": "000900",
+        "標題": "訪談",
+        "權限-授權狀況": "完全開放",
+        "數位檔連結-檔案名稱": "held.wmv\nabsent.wmv",
+        "數位檔連結-檔案格式": "image/jpeg\nimage/jpeg",
+        "數位檔連結-檔案大小": "7Bytes\n8Bytes",
+        "數位檔連結-時間長度": "09:09:09\n08:08:08",
+    }
+    site.add("waishengren", cells)
+    film = recording()
+    give(site, "waishengren", "000900", {"held.wmv": film})
+    page = site.page("/records/waishengren/000900")
+    held, absent = (
+        page.xpath(f"//dl[@class='fields']//dd[contains(., '{name}')]//*[@class='value']/text()")
+        for name in ("held.wmv", "absent.wmv")
+    )
+    played = page.xpath("//figure[@class='player']//*[@class='count']/text()")[0]
+    assert set(held) == {"held.wmv", "video/x-ms-wmv", f"{len(film):,}Bytes", played}
+    assert set(absent) == {"absent.wmv", "video/x-ms-wmv", "8Bytes", "08:08:08"}

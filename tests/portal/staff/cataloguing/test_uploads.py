@@ -26,7 +26,9 @@ def test_uploads_survive_failed_saves_and_are_named_by_the_rule(office):
     )
     save(form.fill({"標題:0": "家書"}))
     assert held(office, "waishengren", "000007") == {"000007_A_001.jpg": RED, "000007_A_002.jpg": BLUE}
-    assert office.record("waishengren", "000007").values["數位檔連結-檔案格式"] == ["image/jpeg"] * 2
+    values = office.record("waishengren", "000007").values
+    assert values["數位檔連結-檔案格式"] == ["image/jpeg"] * 2
+    assert values["數位檔連結-檔案大小"] == [f"{len(content):,}Bytes" for content in (RED, BLUE)]
 
 
 @pytest.mark.parametrize("listed", ["", "A001.pdf"])

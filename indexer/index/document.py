@@ -9,8 +9,8 @@ from indexer.catalogue import Record
 from indexer.catalogue.spellings import heading_key
 from indexer.dates import DateSpan
 from indexer.index.slots import FILE_TEXT, IDENTIFIER, JOINT, Slot, pairs, slot_of
-from indexer.profiles import Profile, dates_of, headings, terms, title_of
-from indexer.text import fold_key, fold_variants, sentences
+from indexer.profiles import Field, Profile, dates_of, headings, terms, title_of
+from indexer.text import fold_key, sentences
 
 Document = dict[str, Any]
 
@@ -20,6 +20,7 @@ UNDATED = "undated"
 #: Joins a 主題類別 and a 主題細分 in the ``facet_nesting`` field.
 NESTING_JOINT = "\x1f"
 _LONGEST_KEY = 1000
+_APART = f" {JOINT} "
 
 
 def access_key(collection: str, audience: Audience) -> str:
@@ -45,8 +46,10 @@ class DocumentMaker:
 
     def __init__(self, profile: Profile) -> None:
         self._profile = profile
-        slots = ((field, slot_of(field)) for field in profile.fields)
-        self._searched = [(field, slot) for field, slot in slots if slot]
+        self._searched: dict[Slot, list[Field]] = {}
+        for field in profile.fields:
+            if slot := slot_of(field):
+                self._searched.setdefault(slot, []).append(field)
         self.filled: set[Slot] = set()
 
     def document(self, record: Record, file_texts: Sequence[str] = ()) -> Document:
@@ -69,16 +72,19 @@ class DocumentMaker:
         return document
 
     def _add_text(self, document: Document, record: Record, file_texts: Sequence[str]) -> None:
-        texts = {IDENTIFIER: [record.identifier], FILE_TEXT: list(file_texts)}
-        for field, slot in self._searched:
-            if field.column in record.values:
-                texts.setdefault(slot, []).extend(term.text for term in terms(field, record.values))
-        for slot, values in texts.items():
-            # No match crosses 。, so it can part the values too.
-            if values and (found := sentences("。".join(values), exact=True)):
-                document[slot.exact] = f" {JOINT} ".join(map(" ".join, found))
-                document[slot.folded] = fold_variants(" ".join([" ".join(run + pairs(run)) for run in found]))
-                self.filled.add(slot)
+        values = record.values
+        self._fill(document, IDENTIFIER, [record.identifier])
+        self._fill(document, FILE_TEXT, file_texts)
+        for slot, fields in self._searched.items():
+            filled = [field for field in fields if field.column in values]
+            self._fill(document, slot, [term.text for field in filled for term in terms(field, values)])
+
+    def _fill(self, document: Document, slot: Slot, texts: Sequence[str]) -> None:
+        # No match crosses 。, so it can part the values too.
+        if texts and (typed := sentences(text := "。".join(texts), exact=True)):
+            document[slot.tokens] = _APART.join(map(" ".join, typed))
+            document[slot.pairs] = _APART.join([" ".join(pairs(run)) for run in sentences(text) if run[1:]])
+            self.filled.add(slot)
 
     def _add_facets(self, document: Document, record: Record) -> None:
         for heading in headings(self._profile, record.values):

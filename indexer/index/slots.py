@@ -6,15 +6,14 @@ from itertools import pairwise
 
 from indexer.profiles import Field
 
-#: Joins two tokens into a pair, and parts the sentences of an exact field. No token holds it.
+#: Joins two tokens into a pair, and parts one sentence from the next. No token holds it.
 JOINT = "_"
 
 
 @dataclass(frozen=True)
 class Slot:
-    """Two index fields. ``folded`` holds each sentence's folded tokens and then their pairs: pairs make
-    phrases quick, and the tokens between two runs of pairs keep a phrase inside one sentence.
-    ``exact`` holds the tokens in the record's own spelling."""
+    """Two index fields. ``tokens`` holds the text in the record's own spelling, and ``pairs`` each two
+    neighbouring tokens with their variants folded, which makes phrases quick."""
 
     #: The query field that reaches it, or "" if only a simple search does.
     search: str
@@ -22,12 +21,12 @@ class Slot:
     boost: float
 
     @cached_property
-    def folded(self) -> str:
-        return f"folded_{self._name}"
+    def pairs(self) -> str:
+        return f"pairs_{self._name}"
 
     @cached_property
-    def exact(self) -> str:
-        return f"exact_{self._name}"
+    def tokens(self) -> str:
+        return f"tokens_{self._name}"
 
     @property
     def _name(self) -> str:

@@ -2,7 +2,7 @@
 
 from indexer.text.folding import Phrase, fold_key, sentences, tokens
 from indexer.text.highlighting import Highlighter
-from indexer.text.variants import fold_variants, variants_fingerprint
+from indexer.text.variants import fold_variants, spellings_of, variants_fingerprint
 
 __all__ = [
     "Highlighter",
@@ -10,6 +10,7 @@ __all__ = [
     "fold_key",
     "fold_variants",
     "sentences",
+    "spellings_of",
     "tokens",
     "variants_fingerprint",
 ]

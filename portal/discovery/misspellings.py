@@ -109,7 +109,7 @@ def _sounding_alike(scope: Scope, key: str, slots: list[Slot]) -> list[_Guess]:
 def _may_sound_alike(key: str, slots: list[Slot]) -> Json:
     def holding_any(words: Iterable[str]) -> Json:
         listed = list(words)
-        return {"bool": {"should": [{"terms": {slot.folded: listed}} for slot in slots]}}
+        return {"bool": {"should": [{"terms": {slot.pairs: listed}} for slot in slots]}}
 
     half_right = (
         [f"{first}{JOINT}{other}" for other in same_sounding(second)]

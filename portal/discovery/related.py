@@ -29,7 +29,7 @@ def related(archive: Archive, viewer: Viewer, record: Record) -> list[Record]:
     scope = open_scope(archive, viewer)
     alike = _alike(scope, record)
     same = {"term": {"facet_collection": record.collection}}
-    own = _best(scope, alike, {"filter": same, "must_not": {"term": {"id": record.id}}})
+    own = _best(scope, alike, {"filter": same, "must_not": {"ids": {"values": [record.id]}}})
     others = _best(scope, alike, {"must_not": same})
     scores = own | others
     floor = max(scores.values(), default=0) * _WEAKEST

@@ -3,9 +3,13 @@
 from collections.abc import Collection, Iterable, Iterator
 
 from indexer.catalogue import Record
-from indexer.index.slots import Slot, slot_of
+from indexer.index.slots import JOINT, Slot, slot_of
 from indexer.profiles import Field, Profile, terms
+from indexer.text import spellings_of
 from portal.search.scope import Json, Scope
+
+#: Well inside the engine's limit on clauses.
+_MOST_SPELLINGS = 200
 
 
 def slots_for(scope: Scope, fields: Collection[str | None]) -> list[Slot]:
@@ -13,16 +17,33 @@ def slots_for(scope: Scope, fields: Collection[str | None]) -> list[Slot]:
     reached = (
         slot for slot in scope.index.slots if slot.search in fields or (slot.simple and None in fields)
     )
-    return sorted(reached, key=lambda slot: slot.folded)
+    return sorted(reached, key=lambda slot: slot.tokens)
 
 
 def sharing(words: Iterable[str], slots: Collection[Slot], *, at_least: int = 1) -> Json:
-    """BM25 over the slots as one text. Boosts weigh a word's frequency: summed field by field, they would
+    """``words`` are folded pairs and tokens. ``at_least`` counts each kind apart."""
+    listed = list(words)
+    paired = [word for word in listed if JOINT in word]
+    single = [spelling for word in listed if JOINT not in word for spelling in spellings_of(word)]
+    ways = [
+        _combined(paired, {slot.pairs: slot.boost for slot in slots}, at_least),
+        _combined(single[:_MOST_SPELLINGS], {slot.tokens: slot.boost for slot in slots}, at_least),
+    ]
+    return {"bool": {"should": ways}}
+
+
+def sharing_characters(characters: list[str], slots: Collection[Slot]) -> Json:
+    """In their usual forms alone: a rare variant of a common character would pass for a rare word."""
+    return _combined(characters, {slot.tokens: slot.boost for slot in slots}, 1)
+
+
+def _combined(words: list[str], boosts: dict[str, float], at_least: int) -> Json:
+    """BM25 over the fields as one text. Boosts weigh a word's frequency: summed field by field, they would
     let one common character in a title outrank a whole sentence in a description."""
-    if not slots:
+    if not (words and boosts):
         return {"match_none": {}}
-    lightest = min(slot.boost for slot in slots)
-    fields = [f"{slot.folded}^{slot.boost / lightest:.2f}" for slot in slots]
+    lightest = min(boosts.values())
+    fields = [f"{field}^{boost / lightest:.2f}" for field, boost in boosts.items()]
     return {"combined_fields": {"query": " ".join(words), "fields": fields, "minimum_should_match": at_least}}
 
 

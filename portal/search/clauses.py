@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from indexer.index.document import folded_key, typed_key
 from indexer.index.slots import FILE_TEXT, Slot, pairs
 from indexer.profiles import Profile
-from indexer.text import Phrase
+from indexer.text import Phrase, spellings_of
 from portal.query.meaning import Interpretation, Meaning
 from portal.query.tree import And, Node, Not, Term
 from portal.search.coverage import covered
@@ -85,7 +85,7 @@ class Clauses:
 
     def _slot_groups(self, field: str | None) -> Iterable[list[Slot]]:
         groups = defaultdict(list)
-        for slot in sorted(self._scope.index.slots, key=lambda slot: slot.folded):
+        for slot in sorted(self._scope.index.slots, key=lambda slot: slot.tokens):
             if slot.search == field if field else slot.simple:
                 groups[slot.boost, slot.search == "title"].append(slot)
         return groups.values()
@@ -107,16 +107,22 @@ class Clauses:
 
 
 def holds(phrases: Sequence[Phrase], slots: Sequence[Slot], *, exact: bool = False) -> Json:
-    fields = [slot.exact if exact else slot.folded for slot in slots]
-    each = [_any([_phrase(field, phrase, paired=not exact) for field in fields]) for phrase in phrases]
+    each = [_any([_phrase(slot, phrase, exact) for slot in slots]) for phrase in phrases]
     return each[0] if len(each) == 1 else {"bool": {"filter": each}}
 
 
-def _phrase(field: str, phrase: Phrase, *, paired: bool) -> Json:
-    tokens = pairs(phrase.tokens) if paired and len(phrase.tokens) > 1 else phrase.tokens
+def _phrase(slot: Slot, phrase: Phrase, exact: bool) -> Json:
+    if exact:
+        return _in_a_row(slot.tokens, phrase.tokens, phrase.prefix)
+    if len(phrase.tokens) > 1:
+        return _in_a_row(slot.pairs, pairs(phrase.tokens), phrase.prefix)
+    return _any([_in_a_row(slot.tokens, [one], phrase.prefix) for one in spellings_of(phrase.tokens[0])])
+
+
+def _in_a_row(field: str, tokens: Sequence[str], prefix: bool) -> Json:
     if len(tokens) == 1:
-        return {"prefix" if phrase.prefix else "term": {field: tokens[0]}}
-    if phrase.prefix:
+        return {"prefix" if prefix else "term": {field: tokens[0]}}
+    if prefix:
         return {"match_phrase_prefix": {field: {"query": " ".join(tokens), "max_expansions": _EXPANSIONS}}}
     return {"match_phrase": {field: " ".join(tokens)}}
 

@@ -83,4 +83,4 @@ def open_scope(archive: Archive, viewer: Viewer) -> Scope:
 
 def _among(field: str, allowed: list[str], but: list[int]) -> Json:
     condition = {"terms": {field: allowed}}
-    return {"bool": {"filter": condition, "must_not": {"terms": {"id": but}}}} if but else condition
+    return {"bool": {"filter": condition, "must_not": {"ids": {"values": but}}}} if but else condition

@@ -23,6 +23,11 @@ def fold_variants(text: str) -> str:
     return text.translate(_translation())
 
 
+def spellings_of(token: str) -> list[str]:
+    """A folded token, and every character that folds to it."""
+    return [token, *_variants().get(token, ())]
+
+
 def variants_fingerprint() -> str:
     """Changes when the same text would fold differently, so that an index has to be rebuilt."""
     return _digest(f"{_FORMAT}{_table()}".encode())
@@ -54,6 +59,14 @@ def _translation() -> Translation:
     # A miss in a plain dict costs str.translate an exception for each character.
     table = dict(zip(_table()[::2], _table()[1::2], strict=True))
     return Translation(lambda character: table.get(character, character))
+
+
+@cache
+def _variants() -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for variant, first in zip(_table()[::2], _table()[1::2], strict=True):
+        found.setdefault(first, []).append(variant)
+    return found
 
 
 def _derive() -> str:

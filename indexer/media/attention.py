@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sqlalchemy as sa
 
-from indexer.access import OPERATOR, Viewer
+from indexer.access import OPERATOR
 from indexer.archive import Archive
 from indexer.catalogue.record import batches, visible_to
 from indexer.catalogue.tables import records
@@ -22,14 +22,6 @@ _BATCH_SIZE = 1000
 class Verification:
     checked: int
     problems: list[FileProblem]
-
-
-def files_needing_attention(
-    archive: Archive, viewer: Viewer, collection: str | None = None
-) -> Iterator[FileProblem]:
-    """In the collections that the viewer is staff of."""
-    keys = [key for key in archive.profiles if collection in (None, key) and viewer.is_staff_of(key)]
-    return (problem for problem, _ in _problems(archive, visible_to(viewer, keys)))
 
 
 def failed_conversions(archive: Archive, checksums: list[str]) -> list[FileProblem]:
@@ -68,12 +60,13 @@ def _problems(
             lengths = text_lengths(connection, [record.id for record in batch])
             for holdings in holdings_of(archive, batch).values():
                 record = holdings.record
-                for file, fault in _faults(holdings, lengths):
+                for file, fault in file_faults(holdings, lengths):
                     problem = FileProblem(record.collection, record.identifier, file.name, fault.cause)
                     yield problem, file.checksum if isinstance(file, HeldFile) else None
 
 
-def _faults(holdings: Holdings, lengths: dict[str, int]) -> Iterator[tuple[HeldFile | AbsentFile, Fault]]:
+def file_faults(holdings: Holdings, lengths: dict[str, int]) -> Iterator[tuple[HeldFile | AbsentFile, Fault]]:
+    """``lengths`` are those that ``text_lengths`` gives."""
     counted: set[str] = set()
     characters = 0
     for file in holdings.files:

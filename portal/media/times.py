@@ -30,8 +30,3 @@ def times_in(text: str) -> Iterator[Time]:
         if clock := found["long"] or found["short"]:
             parts = reversed(re.split("[:：]", clock))
             yield Time(*found.span(), sum(int(part) * 60**place for place, part in enumerate(parts)))
-
-
-def clock(seconds: float) -> str:
-    minutes, rest = divmod(round(seconds), 60)
-    return f"{minutes // 60:02}:{minutes % 60:02}:{rest:02}"

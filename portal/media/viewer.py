@@ -5,6 +5,7 @@ from itertools import islice
 from flask import Blueprint, render_template, request
 
 from indexer.catalogue import Record
+from indexer.crosswalk.conversions import clock
 from indexer.errors import NotFound
 from indexer.media.pages import page_sizes, page_texts
 from indexer.profiles import title_of
@@ -13,7 +14,6 @@ from portal.media.leaves import Leaf, leaves_of, page_matches, viewer_url
 from portal.media.opening import NO_SUCH_PAGE, open_files
 from portal.media.panel import FilePanel, original_url
 from portal.media.summaries import file_summaries, search_parameters
-from portal.media.times import clock
 from portal.query.meaning import interpret
 from portal.query.parser import parse
 from portal.search.marking import Marker

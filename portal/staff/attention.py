@@ -9,7 +9,9 @@ from indexer.archive import Archive
 from indexer.catalogue import Record
 from indexer.catalogue.writer import stored_records
 from indexer.crosswalk import dublin_core
+from indexer.media.attention import file_faults
 from indexer.media.holdings import Holdings, holdings_of
+from indexer.media.pages import text_lengths
 from indexer.messages import Message
 from indexer.profiles import Profile
 from indexer.union_catalog.entry import missing_elements
@@ -28,6 +30,7 @@ _LONGEST_QUOTE = 80
 class _Case:
     profile: Profile
     holdings: Holdings
+    text_lengths: dict[str, int]
     parent: Record | None
 
     @cached_property
@@ -70,9 +73,8 @@ def _quoted(problem: Problem) -> Message:
 
 def _files(case: _Case) -> Iterator[Message]:
     by_fault = defaultdict(list)
-    for file in case.holdings.files:
-        if file.fault:
-            by_fault[file.fault].append(file.name)
+    for file, fault in file_faults(case.holdings, case.text_lengths):
+        by_fault[fault].append(file.name)
     for fault, names in by_fault.items():
         more = f" (+{len(names) - _NAMES_SHOWN})" if len(names) > _NAMES_SHOWN else ""
         yield Message(
@@ -109,8 +111,9 @@ def notes_on(
     holdings = holdings_of(archive, records)
     with archive.database.reading() as connection:
         parents = stored_records(connection, profile.key, [r.parent for r in records if r.parent])
+        lengths = text_lengths(connection, list(holdings))
     for record in records:
-        case = _Case(profile, holdings[record.id], parents.get(record.parent or ""))
+        case = _Case(profile, holdings[record.id], lengths, parents.get(record.parent or ""))
         yield [Note(concern, text) for concern in concerns for text in concern.find(case)]
 
 

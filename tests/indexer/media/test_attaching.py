@@ -4,10 +4,10 @@ import os
 
 import pytest
 
-from indexer.access import OPERATOR, VISITOR, Role, Viewer
+from indexer.access import OPERATOR
 from indexer.errors import BadInput
 from indexer.media.attaching import attach_folder, store_upload
-from indexer.media.attention import files_needing_attention, verify_originals
+from indexer.media.attention import verify_originals
 from indexer.media.faults import Fault, FileFault
 from indexer.media.folder import SourceFolder
 from indexer.media.queue import convert_waiting
@@ -105,7 +105,7 @@ def test_attaching_again_changes_nothing_and_a_new_scan_replaces_the_old(archive
     assert FileStore(archive.settings.home).is_intact(old["a.jpg"].checksum)
 
 
-def test_missing_damaged_and_oversized_files_are_listed_for_the_collections_staff(archive, folder):
+def test_missing_damaged_and_oversized_files_each_get_their_fault(archive, folder):
     faults = {"gone.jpg": Fault.MISSING, "big.tif": Fault.OVERSIZED, "empty.pdf": Fault.EMPTY}
     faults |= {"text.jpg": Fault.DAMAGED, "cut.jpg": Fault.DAMAGED}
     fill(
@@ -116,10 +116,7 @@ def test_missing_damaged_and_oversized_files_are_listed_for_the_collections_staf
     add_record(archive, "1", [*faults, "good.jpg", "notes.txt"])
     assert [problem.name for problem in take(archive, folder).problems] == list(faults)[:4]
     convert_waiting(archive)
-    listed = {problem.name: problem.cause for problem in files_needing_attention(archive, OPERATOR)}
-    assert listed == {name: fault.cause for name, fault in faults.items()}
-    for viewer in (VISITOR, Viewer("other", Role.CATALOGUER, frozenset({"tahr"}))):
-        assert list(files_needing_attention(archive, viewer)) == []
+    assert {name: file.fault for name, file in held(archive, "1").items() if file.fault} == faults
 
 
 @pytest.mark.parametrize(

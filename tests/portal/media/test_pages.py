@@ -43,10 +43,8 @@ def test_text_past_a_records_limit_is_listed_for_staff_and_large_batches_lose_no
     give(site, "dc", "2", {"a.pdf": pdf("第一冊文"), "b.pdf": pdf("續篇結尾")})
     found = [site.found(f"q={term}&in_files=1") for term in ("書", "第一冊", "續篇", "結尾")]
     assert (sorted(found[0]), found[1:]) == (["1", "2", "3"], [["2"], ["2"], []])
-    problems = attention.files_needing_attention(site.archive, CATALOGUER)
-    assert [(one.name, one.cause) for one in problems if one.identifier == "2"] == [
-        ("b.pdf", Fault.TOO_MUCH_TEXT.cause)
-    ]
+    noted = site.page("/staff/attention/dc?show=file&lang=en", CATALOGUER)
+    assert f"b.pdf: {Fault.TOO_MUCH_TEXT.cause}" in noted.text_content()
 
 
 def test_a_hit_names_its_page_and_opens_there_with_the_words_marked(room):

@@ -56,7 +56,10 @@ def test_no_staff_route_takes_a_post_without_its_token(office):
     client = office.client(CATALOGUER)
     posts = [url for method, url, _ in staff_requests(office.app) if method == "POST"]
     data = {"collection": "waishengren", "revision": "1", "withheld": "1"}
-    assert {client.post(url, data=data).status_code for url in posts} == {400}
+    # Whole but for the token, so that nothing else is the cause of a refusal.
+    data |= {"text": "甲會 = 甲協會", "version": staff_form(office, "synonyms").data["version"]}
+    topic = {"kind": "person", "name": "某人"}
+    assert {client.post(url, data=data, query_string=topic).status_code for url in posts} == {400}
     assert office.record("waishengren", "000001").revision == 1
 
 

@@ -77,8 +77,9 @@ class ColumnMatcher:
             return None
         if name.strip() in self._choices:
             return self._choices[name.strip()]
-        # A choice for "Title" also covers "title", unless that is a column of ours in its own right.
-        return None if self.recognise(name) else self._folded_choices.get(_key(name))
+        # A choice for "Title" also covers "title", unless that is another column of ours in its own right.
+        chosen = self._folded_choices.get(_key(name))
+        return chosen if self.recognise(name) in (None, chosen) else None
 
     def _chosen(self, ours: str) -> str:
         column = self.recognise(ours) if ours.strip() else IGNORED

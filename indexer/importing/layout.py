@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from indexer.importing.columns import WITHHELD_COLUMN, ColumnMatcher
-from indexer.importing.identifiers import loss_in
 from indexer.importing.report import Place
+from indexer.importing.spoilt_cells import doubt_about, loss_in
 from indexer.messages import Message
 from indexer.profiles import Values
 from indexer.readers.table import ErrorText, NumberText
@@ -29,8 +29,15 @@ class Draft:
     identifier: str = ""
     #: How a spreadsheet seems to have spoilt the identifier, unless a stored record proves it right.
     loss: Message | None = None
+    #: Whether a spreadsheet held the identifier as a number.
+    was_number: bool = False
     withholding: str = ""
     problems: list[Problem] = field(default_factory=list)
+
+    def restore_zeros(self, column: str, padded: str) -> None:
+        cause = Message("Its leading zeros were restored: %(identifier)s.", identifier=padded)
+        self.problems.append(Problem(column, self.identifier, cause, False))
+        self.identifier = self.values[column][0] = padded
 
 
 class Layout:
@@ -73,28 +80,16 @@ class Layout:
         return frozenset(column for column, _, positions in self._fields if positions[0] < width)
 
     def _identify(self, draft: Draft, cell: str) -> None:
-        typed = draft.values[self._identifier][0]
-        draft.loss = loss_in(cell)
-        draft.identifier = draft.values[self._identifier][0] = with_zeros(self._profile, typed)
-        if draft.identifier != typed:
-            cause = Message("Its leading zeros were restored: %(identifier)s.", identifier=draft.identifier)
-            draft.problems.append(Problem(self._identifier, typed, cause, False))
+        draft.identifier = draft.values[self._identifier][0]
+        draft.loss, draft.was_number = loss_in(cell), isinstance(cell, NumberText)
+        if (padded := with_zeros(self._profile, draft.identifier)) != draft.identifier:
+            draft.restore_zeros(self._identifier, padded)
 
     def _inspect(self, draft: Draft, cells: list[str]) -> None:
         for column, target, positions in self._fields:
             for cell in (cells[at] for at in positions):
-                if cause := _doubt(cell, target.is_date):
+                if cause := doubt_about(cell, target.is_date):
                     draft.problems.append(Problem(column, str(cell), cause, isinstance(cell, ErrorText)))
-
-
-def _doubt(cell: str, is_date: bool) -> Message | None:
-    if isinstance(cell, ErrorText):
-        return Message("This cell holds an error, or a formula that was never calculated. Enter it as text.")
-    if is_date and isinstance(cell, NumberText) and cell.endswith(".1"):
-        return Message("This date was saved as a number, where October (.10) and January (.1) look alike.")
-    if "\ufffd" in cell:
-        return Message("The mark \ufffd shows that a character was lost before this file was saved.")
-    return None
 
 
 def _read_withholding(draft: Draft, cell: str) -> None:

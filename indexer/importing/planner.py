@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import closing
-from functools import cached_property
 from itertools import islice
 
 import sqlalchemy as sa
 
 from indexer.catalogue import Record
-from indexer.catalogue.tables import records
 from indexer.catalogue.writer import stored_records
 from indexer.importing.layout import Draft
 from indexer.importing.numbering import Numbering
@@ -17,8 +15,9 @@ from indexer.importing.plan import Plan
 from indexer.importing.report import Kind, Place, Progress, Stage
 from indexer.importing.spool import BATCH_SIZE, Spool
 from indexer.importing.verdicts import Verdicts
+from indexer.importing.zeros import LostZeros
 from indexer.messages import Message
-from indexer.profiles import Profile
+from indexer.profiles import Profile, Values
 from indexer.validation import Problem, check
 
 
@@ -31,6 +30,7 @@ class Planner:
         self._plan = plan
         self._column = profile.identifier_field.column
         self._verdicts = Verdicts(connection, profile, options, plan)
+        self._zeros = LostZeros(connection, profile)
 
     def run(self, drafts: Iterator[Draft], progress: Progress) -> None:
         """Rows with no identifier wait for the end: a later row may bring the number that is next now."""
@@ -46,6 +46,7 @@ class Planner:
 
     def _plan_batch(self, batch: list[Draft], unnumbered: Spool[Draft]) -> None:
         named = [draft for draft in batch if draft.identifier]
+        self._zeros.restore(named)
         stored = self._stored([draft.identifier for draft in named])
         for draft in named:
             if draft.loss and draft.identifier not in stored:
@@ -54,7 +55,7 @@ class Planner:
         named = [draft for draft in named if not draft.loss or draft.identifier in stored]
         for position, first in self._plan.claims.claim([(d.identifier, d.place) for d in named]).items():
             named[position].problems.append(self._repeat(named[position], first))
-        self._warn_of_lost_zeros([draft for draft in named if draft.identifier not in stored])
+        self._zeros.warn_of_namesakes(draft for draft in named if draft.identifier not in stored)
         for draft in batch:
             if draft.problems and any(problem.is_error for problem in draft.problems):
                 self._verdicts.note_problems(draft, draft.problems)
@@ -65,7 +66,9 @@ class Planner:
 
     def _plan_unnumbered(self, draft: Draft, numbering: Numbering) -> None:
         values = check(self._profile, draft.values).values
-        if twin := numbering.twin(values, draft.columns):
+        if twin := numbering.twin(values, draft.columns) or self._twin_but_for_access(
+            draft, values, numbering
+        ):
             self._plan_twin(draft, twin)
         elif (valid := self._verdicts.validated(draft, draft.values)) is not None:
             if identifier := numbering.number(valid):
@@ -75,6 +78,12 @@ class Planner:
             else:
                 cause = Message("No identifier is left to give this record.")
                 self._verdicts.note_problems(draft, [Problem(self._column, "", cause, True)])
+
+    def _twin_but_for_access(self, draft: Draft, values: Values, numbering: Numbering) -> str | None:
+        """An old sheet must not bring a record that was closed since back as an open copy."""
+        rule = self._profile.access
+        twin = numbering.twin(values, draft.columns - {rule.field.column}) if rule else None
+        return None if twin is None or twin in self._plan.claims else twin
 
     def _plan_twin(self, draft: Draft, twin: str) -> None:
         draft.identifier = twin
@@ -96,26 +105,6 @@ class Planner:
         else:
             cause = Message("Duplicate identifier: %(place)s has it too.", place=first.describe())
         return Problem(self._column, draft.identifier, cause, True)
-
-    def _warn_of_lost_zeros(self, new: list[Draft]) -> None:
-        """5600 and 0005600 are two records, but the first is more often the second after a spreadsheet."""
-        numbers = [draft for draft in new if draft.identifier.isdigit() and draft.identifier[0] != "0"]
-        for width in self._padded_widths if numbers else ():
-            padded = {d.identifier.zfill(width): d for d in numbers if len(d.identifier) < width}
-            for identifier in self._stored(list(padded)):
-                cause = Message(
-                    "This is a new record, though %(other)s exists. Has a spreadsheet removed its zeros?",
-                    other=identifier,
-                )
-                draft = padded[identifier]
-                draft.problems.append(Problem(self._column, draft.identifier, cause, False))
-
-    @cached_property
-    def _padded_widths(self) -> list[int]:
-        padded = sa.select(sa.func.length(records.c.identifier)).where(
-            records.c.collection == self._profile.key, records.c.identifier.between("0", "1")
-        )
-        return list(self._connection.scalars(padded.distinct()))
 
     def _stored(self, identifiers: list[str]) -> Mapping[str, Record]:
         # PostgreSQL refuses NUL even in a comparison.

@@ -18,9 +18,8 @@ def choose_sheets(tables: list[Table], matcher: ColumnMatcher) -> tuple[list[Tab
     if not filled:
         raise BadInput(Message("The file is empty."))
     visible = [table for table in filled if not table.is_hidden] or filled
-    chosen = [table for table in visible if len(visible) > 1 and _holds_records(table, matcher)] or visible[
-        :1
-    ]
+    headed = [table for table in visible if len(visible) > 1 and _holds_records(table, matcher)]
+    chosen = headed or visible[:1]
     return chosen, [table for table in filled if table not in chosen]
 
 

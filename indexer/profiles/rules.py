@@ -57,6 +57,8 @@ class IdentifierRule:
     strict: bool
     #: A record with a blank identifier gets the next free one.
     automatic: bool
+    #: How long an identifier of digits alone usually is, where other forms are allowed too.
+    usual_digits: int | None
 
 
 @dataclass(frozen=True)

@@ -11,23 +11,8 @@ PATH_JOINT = " › "
 EMPTY_MARKS = frozenset({"", "---", "—", "∅"})
 #: What cataloguers write where they know no name.
 NO_NAMES = frozenset(
-    {
-        "不詳",
-        "不详",
-        "未詳",
-        "不明",
-        "未知",
-        "待查",
-        "待考",
-        "暫無",
-        "暂无",
-        "無",
-        "无",
-        "佚名",
-        "無名氏",
-        "匿名",
-    }
-    | {"作者不詳", "unknown", "anonymous", "none", "n/a", "-", "?", "？"}
+    {"不詳", "不详", "作者不詳", "未詳", "不明", "未知", "待查", "待考", "暫無", "暂无", "無", "无"}
+    | {"佚名", "無名氏", "匿名", "unknown", "anonymous", "none", "n/a", "-", "?", "？"}
 )
 
 _HAN = "\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff〇○□"

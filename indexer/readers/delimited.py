@@ -52,8 +52,11 @@ def _evidence(sample: str, options: ReadOptions, separator: str) -> tuple[int, f
 class _Lines:
     """A file's lines, with a look at each for what the CSV parser does not tell."""
 
-    def __init__(self, lines: Iterator[str]) -> None:
+    def __init__(self, lines: Iterator[str], separator: str) -> None:
         self._lines = lines
+        mark = re.escape(separator)
+        self._quoted_cell = re.compile(rf'(?<![^{mark}]) *=?("(?:[^"]|"")*+(?:"(?![^{mark}\r\n])|\Z))')
+        self.starts_row = True
         self.has_guards = False
         self.is_unfinished = False
 
@@ -62,7 +65,14 @@ class _Lines:
             if "=" in line or "'" in line:
                 self.has_guards = True
             self.is_unfinished = line[-1] not in "\r\n"
-            yield line
+            text = self._with_literals_quoted(line) if '="' in line else line
+            self.starts_row = False
+            yield text
+
+    def _with_literals_quoted(self, line: str) -> str:
+        """``="a, b"`` is one cell, but the parser honours only a quotation mark that opens its cell."""
+        still_open = "" if self.starts_row else '"'
+        return self._quoted_cell.sub(r"\1", still_open + line)[len(still_open) :]
 
 
 def _rows(
@@ -70,7 +80,7 @@ def _rows(
 ) -> Iterator[Row]:
     number = width = line = 0
     with encoding.open(path) as stream:
-        lines = _Lines(bounded_lines(stream))
+        lines = _Lines(bounded_lines(stream), separator)
         if declared:
             stream.readline()
         try:
@@ -78,7 +88,7 @@ def _rows(
             for number, cells in enumerate(reader, 1):
                 if reader.line_num > line + 1 and _holds_rows(cells, separator):
                     options.warn(_swallowed(number))
-                line = reader.line_num
+                line, lines.starts_row = reader.line_num, True
                 if not (cells and (cells[0].strip(_BLANK) or "".join(cells).strip(_BLANK))):
                     continue
                 if lines.has_guards:

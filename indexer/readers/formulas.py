@@ -19,14 +19,8 @@ def plain_cell(cell: str) -> str:
 
 
 def safe_sheet_cell(text: str) -> str:
-    """A workbook's text cell is never run, so only what would be taken for a literal needs a guard."""
-    return f"'{text}" if _LITERAL.fullmatch(text.lstrip("'")) else text
-
-
-def plain_sheet_cell(cell: str) -> str:
-    if cell.startswith("'") and _LITERAL.fullmatch(cell.lstrip("'")):
-        return cell[1:]
-    return unwrap_literal(cell)
+    """A workbook's text cell is never run, so only what ``plain_cell`` would alter needs a guard."""
+    return text if plain_cell(text) == text else f"'{text}"
 
 
 def unwrap_literal(cell: str) -> str:

@@ -85,8 +85,8 @@ def _text(cell: Element) -> str:
         return ErrorText(shown or "#N/A")
     if kind in ("float", "currency"):
         value = float(cell.get(f"{_OFFICE}value", shown))
-        is_exact = re.fullmatch(r"[0-9]+(\.[0-9]+)?", shown) and float(shown) == value
-        return NumberText(shown) if is_exact else cell_text(value)
+        number = re.fullmatch(r"[^0-9]*([0-9]+(?:\.[0-9]+)?)[^0-9]*", shown)
+        return NumberText(shown) if number and float(number[1]) == value else cell_text(value)
     if kind == "date":
         moment = datetime.fromisoformat(cell.get(f"{_OFFICE}date-value", shown))
         # The cell gives its look but not its format: count the parts that it shows.

@@ -8,12 +8,14 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from indexer.readers.formulas import plain_sheet_cell
+from indexer.readers.formulas import plain_cell
 from indexer.readers.limits import check_cells
 from indexer.readers.table import DateText, NumberText, Row
 
 #: A spreadsheet keeps this many digits of a number, and turns the rest into zeros.
 EXACT_DIGITS = 15
+_FIXED_TEXT = r'(?:"[^"]*"|\\.)*'
+_ZEROS_FORMAT = re.compile(rf"({_FIXED_TEXT})(0+)(?:\.(0+))?({_FIXED_TEXT})(?:_.)?(?:;.*)?")
 
 
 class Merge(NamedTuple):
@@ -26,7 +28,7 @@ class Merge(NamedTuple):
 
 def cell_text(value: object, number_format: str = "") -> str:
     if isinstance(value, str):
-        return plain_sheet_cell(value)
+        return plain_cell(value)
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
@@ -42,14 +44,15 @@ def cell_text(value: object, number_format: str = "") -> str:
 
 
 def _number(value: float, number_format: str) -> str:
-    """With the zeros that the format shows: 000001, or 2003.10. Never rounded to fit the format."""
+    """With the zeros and letters that the format shows: 000001, R0002, 2003.10. Never rounded to fit it."""
     if number_format.endswith("%"):
         return f"{_number(value * 100, '')}%"
     exact = Decimal(value if isinstance(value, int) else f"{value:.{EXACT_DIGITS}g}")
     whole, _, fraction = f"{exact:f}".partition(".")
-    if zeros := re.fullmatch(r"(0+)(?:\.(0+))?(?:_.)?(?:;.*)?", number_format):
-        whole, fraction = whole.zfill(len(zeros[1])), fraction.ljust(len(zeros[2] or ""), "0")
-    return f"{whole}.{fraction}" if fraction else whole
+    shown = _ZEROS_FORMAT.fullmatch(number_format)
+    before, zeros, places, after = shown.groups("") if shown else ("",) * 4
+    digits = f"{whole.zfill(len(zeros))}.{fraction.ljust(len(places), '0')}".removesuffix(".")
+    return re.sub(r'["\\]', "", before + digits + after)
 
 
 def _date(value: date, number_format: str) -> str:

@@ -43,4 +43,6 @@ def _text(book: Any, cell: Any) -> str:
         return cell_text(cell.value, number_format)
     if 0 <= cell.value < 1 or "[h" in number_format.lower():
         return cell_text(timedelta(days=cell.value))
-    return cell_text(xlrd.xldate_as_datetime(cell.value, book.datemode), number_format)
+    # xlrd puts the days before 1900, which only LibreOffice and its kin write, one day late.
+    days = cell.value - 1 if cell.value < 0 and not book.datemode else cell.value
+    return cell_text(xlrd.xldate_as_datetime(days, book.datemode), number_format)

@@ -12,6 +12,7 @@ from zipfile import ZipFile
 
 import openpyxl
 from openpyxl.utils.cell import column_index_from_string
+from openpyxl.utils.datetime import from_excel
 
 from indexer.readers.formulas import unwrap_literal
 from indexer.readers.limits import SHEET_ROWS
@@ -25,6 +26,8 @@ _FORMULA = re.compile(rb"[<:]f[ >/]")
 #: How the format writes characters that XML cannot hold.
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF])_")
 _OVERLAP = 64
+#: The dates and times that Chinese and Japanese Excel names by number alone. openpyxl takes them for numbers.
+_EAST_ASIAN_DATES = frozenset((*range(27, 37), *range(50, 59)))
 
 # It warns of styles and extensions that it would not save again; we only read.
 warnings.filterwarnings("ignore", module="openpyxl")
@@ -98,6 +101,8 @@ def _text(cell: Any) -> str:
         return ErrorText(value)
     if isinstance(value, str):
         return cell_text(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), value))
+    if cell.data_type == "n" and cell.style_array.numFmtId in _EAST_ASIAN_DATES:
+        return cell_text(from_excel(value, cell.parent.parent.epoch))
     return cell_text(value, cell.number_format or "")
 
 

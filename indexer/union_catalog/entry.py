@@ -16,15 +16,21 @@ from indexer.profiles import Profile
 MANDATORY = ("identifier", "title", "subject", "publisher", "format", "rights")
 #: The Union Catalog's own names for the elements, in the order of its record page.
 ELEMENT_NAMES = {
-    **{
-        "title": "題名",
-        "identifier": "資料識別",
-        "type": "資料類型",
-        "creator": "著作者",
-        "subject": "主題與關鍵字",
-    },
-    **{"description": "描述", "publisher": "出版者", "format": "格式", "source": "來源", "relation": "關聯"},
-    **{"contributor": "貢獻者", "date": "日期", "language": "語言", "coverage": "範圍", "rights": "管理權"},
+    "title": "題名",
+    "identifier": "資料識別",
+    "type": "資料類型",
+    "creator": "著作者",
+    "subject": "主題與關鍵字",
+    "description": "描述",
+    "publisher": "出版者",
+    "format": "格式",
+    "source": "來源",
+    "relation": "關聯",
+    "contributor": "貢獻者",
+    "date": "日期",
+    "language": "語言",
+    "coverage": "範圍",
+    "rights": "管理權",
 }
 
 

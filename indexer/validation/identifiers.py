@@ -12,7 +12,7 @@ from indexer.validation.problem import Problem
 
 LONGEST_IDENTIFIER = 400
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u200b\u2028\u2029\u2060\ufeff\ufffe\uffff]")
 _DOT_SEGMENT = re.compile(r"(?:^|/)\.\.?(?:/|$)")
 #: As a spreadsheet prints a long number. 1E5, with no sign, is somebody's identifier.
 _ROUNDED = re.compile(r"\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
@@ -45,6 +45,17 @@ def with_zeros(profile: Profile, identifier: str) -> str:
     return identifier
 
 
+def is_rounded(identifier: str) -> bool:
+    return _ROUNDED.fullmatch(identifier) is not None
+
+
+def lost_digits() -> Message:
+    return Message(
+        "A spreadsheet took this identifier for a number and lost some of its digits. "
+        "Format the column as text and enter it again."
+    )
+
+
 def identifier_problems(profile: Profile, values: Values) -> Iterator[Problem]:
     identifier = identifier_of(profile, values)
     if not identifier:
@@ -57,19 +68,14 @@ def identifier_problems(profile: Profile, values: Values) -> Iterator[Problem]:
 
 def _unusable(identifier: str) -> Message | None:
     if _CONTROL.search(identifier):
-        return Message("An identifier cannot hold a line break, a tab or another control character.")
+        return Message("An identifier cannot hold a line break, a tab or another invisible character.")
     if len(identifier.encode()) > LONGEST_IDENTIFIER:
         return Message("An identifier can be at most %(most)s bytes long.", most=LONGEST_IDENTIFIER)
     if identifier[0] == "/" or _DOT_SEGMENT.search(identifier):
         return Message(
             "An identifier is part of an address: it cannot start with /, or have . or .. as a step."
         )
-    if _ROUNDED.fullmatch(identifier):
-        return Message(
-            "A spreadsheet has rounded this identifier, and its digits are lost. "
-            "Format the column as text and enter it again."
-        )
-    return None
+    return lost_digits() if is_rounded(identifier) else None
 
 
 def _misshapen(profile: Profile, identifier: str, values: Values) -> Message | None:

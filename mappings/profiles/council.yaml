@@ -6,7 +6,7 @@ institution: 臺灣省諮議會
 project: 臺灣省諮議會史料
 order: 20
 
-identifier: 館藏號
+identifier: {field: 館藏號, usual_digits: 13}
 title: 題名
 date: 時間
 access: {field: 使用限制, public: [無, 開放], open_when_blank: true, otherwise: hide_files}

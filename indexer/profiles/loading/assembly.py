@@ -75,6 +75,7 @@ def _identifier(layout: Layout, spec: Spec) -> IdentifierRule:
         child_digits=spec.get("child_digits"),
         strict=spec.get("strict", False),
         automatic=spec.get("automatic", False),
+        usual_digits=spec.get("usual_digits"),
     )
 
 

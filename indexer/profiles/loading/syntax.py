@@ -82,7 +82,7 @@ _IDENTIFIER = Section(
     {
         "field": as_text,
         "prefix": Several(Section({"text": as_text, **_CONDITION}, required=("text",), short="text")),
-        **{"digits": as_number(int, 1, 30), "child_digits": as_number(int, 1, 30)},
+        **dict.fromkeys(("digits", "child_digits", "usual_digits"), as_number(int, 1, 30)),
         **{"strict": as_flag, "automatic": as_flag},
     },
     required=("field",),

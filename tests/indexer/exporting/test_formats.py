@@ -12,7 +12,7 @@ from indexer.archive import Archive
 from indexer.errors import BadInput
 from indexer.exporting import FORMATS, export_collection, write_template
 from indexer.importing import Kind
-from indexer.readers.formulas import plain_cell, plain_sheet_cell, safe_cell, safe_sheet_cell
+from indexer.readers.formulas import plain_cell, safe_cell, safe_sheet_cell
 from indexer.settings import Settings
 from indexer.shipped import MAPPINGS
 from tests.support.sheets import Desk
@@ -87,7 +87,7 @@ def test_no_exported_cell_is_a_formula(desk):
 @given(st.text("'=\"+-@ \ta", max_size=7))
 def test_a_guarded_cell_reads_back_exactly(text):
     assert plain_cell(safe_cell(text)) == text
-    assert plain_sheet_cell(safe_sheet_cell(text)) == text
+    assert plain_cell(safe_sheet_cell(text)) == text
 
 
 def test_a_value_too_long_for_xlsx_is_refused_and_not_cut(desk):

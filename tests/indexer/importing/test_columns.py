@@ -56,6 +56,14 @@ def test_only_columns_ignores_all_that_were_not_named_and_says_so(empty_desk):
     assert "Columns ignored: shelf, 來源." in said(report)
 
 
+def test_only_columns_keeps_a_named_column_whose_header_is_spelt_loosely(empty_desk):
+    rows = [["ref", "TITLE", "來 源"], ["a", "甲", "捐贈"]]
+    columns = {"ref": "識別碼", "Title": "題名", "來源": "來源"}
+    assert empty_desk.read(rows, columns=columns, only_columns=True) == [
+        {"識別碼": ["a"], "題名": ["甲"], "來源": ["捐贈"]}
+    ]
+
+
 def test_only_columns_never_drops_a_restriction(empty_desk):
     rows = [["館藏號", "name", "使用限制"], ["a", "甲", "限閱"]]
     (record,) = empty_desk.read(rows, "council", columns={"name": "題名"}, only_columns=True)

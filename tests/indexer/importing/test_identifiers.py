@@ -4,7 +4,7 @@ import pytest
 
 from indexer.importing import Kind
 from tests.support.shared import shared_file
-from tests.support.sheets import as_xlsx, letter, said, table_of
+from tests.support.sheets import as_ods, as_xls, as_xlsx, letter, said, table_of
 
 
 def titled(*identifiers):
@@ -37,6 +37,25 @@ def test_a_new_number_that_is_a_stored_one_without_its_zeros_gets_a_warning(desk
     assert "though 0030180162007 exists" in said(desk.run(titled("30180162007"), dry_run=True))
 
 
+def call_numbers(*identifiers):
+    return [["館藏號", "題名"], *([identifier, "議案"] for identifier in identifiers)]
+
+
+@pytest.mark.parametrize("save", [as_xlsx, as_xls, as_ods])
+def test_a_number_cell_just_short_of_the_usual_length_gets_its_zeros_back(empty_desk, save):
+    records = empty_desk.read(save(call_numbers(30180162007, 5600, "30180162008")), "council")
+    assert [record["館藏號"][0] for record in records] == ["0030180162007", "5600", "30180162008"]
+
+
+def test_text_just_short_of_the_usual_length_is_padded_only_to_name_a_stored_record(desk):
+    desk.run(call_numbers("0030180162007"), collection="council")
+    report = desk.run(call_numbers("30180162007", "30180162008"), collection="council")
+    assert sorted(desk.records()) == ["0030180162007", "30180162008"]
+    assert "zeros were restored: 0030180162007" in said(report)
+    assert "30180162008 Identifiers here usually have 13 digits" in said(report)
+    assert desk.run(as_xlsx(call_numbers(30180162008)), collection="council").counts == {Kind.UNCHANGED: 1}
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
@@ -51,6 +70,10 @@ def test_an_identifier_that_a_spreadsheet_spoilt_is_refused(empty_desk, content,
     report = empty_desk.run(content)
     assert report.refused
     assert cause in said(report)
+
+
+def test_an_identifier_with_an_invisible_character_is_no_second_record(empty_desk):
+    assert "invisible character" in said(empty_desk.run(titled("a", "a\u200b")))
 
 
 def test_a_duplicate_names_both_rows_however_far_apart(empty_desk):
@@ -84,6 +107,20 @@ def test_a_blank_row_still_finds_its_record_after_staff_filled_another_field(des
     letters(desk, letter(""))
     desk.change("000001", values=desk.records()["000001"].values | {"來源": ["捐贈"]})
     assert letters(desk, letter("")).counts == {Kind.UNCHANGED: 1}
+
+
+def test_an_old_unnumbered_sheet_makes_no_open_copy_of_a_record_that_was_closed_since(desk):
+    letters(desk, letter(""))
+    desk.change("000001", values=desk.records()["000001"].values | {"權限-授權狀況": ["不開放"]})
+    report = letters(desk, letter(""))
+    assert (report.refused, report.counts[Kind.OPENED]) == (True, 1)
+    assert list(desk.records()) == ["000001"]
+
+
+def test_blank_rows_of_one_file_that_differ_only_in_access_are_two_records(desk):
+    rows = letter(""), letter("", access="不開放")
+    assert letters(desk, *rows).counts == {Kind.ADDED: 2}
+    assert letters(desk, *rows).counts == {Kind.UNCHANGED: 2}
 
 
 def test_two_equal_blank_rows_are_one_record(desk):

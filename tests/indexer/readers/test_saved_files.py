@@ -1,10 +1,17 @@
 import codecs
 import csv
+import io
 import json
 from datetime import date, timedelta
 
 import pytest
+import xlwt
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from openpyxl.styles.cell_style import StyleArray
 
+from indexer.importing import Kind
+from indexer.readers import ReadOptions, open_tables
 from indexer.shipped import MAPPINGS
 from tests.support.shared import shared_file
 from tests.support.sheets import as_ods, as_text, as_xls, as_xlsx, letter, ods_of, said, table_of
@@ -55,6 +62,9 @@ WAYS = {
     "compatibility ideographs": lambda rows: renamed(rows, lambda name: name.replace("類", "\uf9d0")),
     "two header rows": two_tiers,
     "literals": lambda rows: [list(map(literal, row)) for row in rows],
+    "every cell a literal": lambda rows: "\n".join(
+        ",".join('="{}"'.format(cell.replace('"', '""')) for cell in row) for row in rows
+    ),
     "xlsx": as_xlsx,
     "xlsx literals": lambda rows: as_xlsx([list(map(literal, row)) for row in rows]),
     "xlsx two header rows": lambda rows: as_xlsx([["目錄"], [], *two_tiers(rows)]),
@@ -80,6 +90,14 @@ def test_our_sample_gives_the_same_records_however_it_is_saved(empty_desk, colle
 @pytest.mark.parametrize("collection", FIVE)
 def test_the_examples_give_the_same_records_however_they_are_saved(empty_desk, collection):
     assert misread_ways(empty_desk, collection, shared_file(f"examples/{collection}.csv")) == []
+
+
+@settings(deadline=None)
+@given(st.lists(st.text('=",\na', max_size=8), min_size=3, max_size=3))
+def test_what_looks_like_a_literal_inside_a_quoted_cell_is_left_alone(empty_desk, cells):
+    rows = [["識別碼", "題名", "來源"], [f"a{cell}" for cell in cells]]
+    with open_tables(empty_desk.save(rows), ReadOptions()) as (table,):
+        assert [row.cells for row in table.rows()] == rows
 
 
 def test_big5_is_found_when_its_hard_characters_first_come_on_row_5000(empty_desk):
@@ -128,6 +146,8 @@ def test_dates_and_numbers_in_a_workbook_are_read_as_they_were_typed(empty_desk,
         (date(1987, 6, 28), "yyyy-mm", "1987-06-28"),
         (2003.1, "0.00", "2003.10"),
         (30180162007, "0000000000000", "0030180162007"),
+        (2, '"R"0000', "R0002"),
+        (9, r"0\頁", "9頁"),
         (timedelta(minutes=83, seconds=5), "[h]:mm:ss", "01:23:05"),
     ],
 )
@@ -136,6 +156,53 @@ def test_a_cells_format_tells_which_of_its_digits_were_meant(empty_desk, value, 
         sheet["B2"].number_format = number_format
 
     assert empty_desk.read(as_xlsx([["識別碼", "題名"], ["a", value]], prepare))[0]["題名"] == [text]
+
+
+@pytest.mark.parametrize("built_in", [27, 31, 57])
+def test_the_date_formats_of_chinese_excel_are_dates(empty_desk, built_in):
+    def prepare(sheet):
+        sheet["C2"]._style = StyleArray()
+        sheet["C2"]._style.numFmtId = built_in
+
+    content = as_xlsx([["識別碼", "題名", "日期"], ["a", "甲", 31956]], prepare)
+    assert empty_desk.read(content)[0]["日期"] == ["1987-06-28"]
+
+
+def test_a_day_before_1900_in_xls_is_counted_as_libreoffice_writes_it(empty_desk):
+    book, out = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("目錄")
+    for at, cell in enumerate(["識別碼", "題名", "日期", "a", "甲"]):
+        sheet.write(*divmod(at, 3), cell)
+    sheet.write(1, 2, -1718, xlwt.easyxf(num_format_str="yyyy-mm-dd"))
+    book.save(out)
+    assert empty_desk.read(out.getvalue())[0]["日期"] == ["1895-04-17"]
+
+
+def test_an_ods_number_keeps_the_letters_that_it_shows(empty_desk):
+    cell = '<table:table-cell office:value-type="{}" office:value="2"><text:p>{}</text:p></table:table-cell>'
+    rows = [[("string", "識別碼"), ("string", "題名")], [("float", "R0002"), ("string", "甲")]]
+    markup = "".join(
+        f"<table:table-row>{''.join(cell.format(*each) for each in row)}</table:table-row>" for row in rows
+    )
+    assert empty_desk.read(ods_of(markup))[0]["識別碼"] == ["R0002"]
+
+
+@pytest.mark.parametrize("save", [as_xlsx, as_xls, as_ods])
+def test_a_value_that_a_spreadsheet_may_have_made_into_a_date_gets_a_warning(empty_desk, save):
+    rows = [
+        ["識別碼", "題名", "日期", "格式"],
+        ["year", "甲", date(1905, 4, 18), ""],
+        ["pages", "乙", "", date(2024, 3, 12)],
+        ["sound", "丙", date(1935, 4, 18), ""],
+    ]
+    findings = empty_desk.run(save(rows), dry_run=True).findings
+    warned = [(found.identifier, found.column) for found in findings if found.kind is Kind.WARNING]
+    assert warned == [("year", "日期"), ("pages", "格式")]
+
+
+@pytest.mark.parametrize("save", [as_xlsx, as_xls, as_ods])
+def test_an_exported_csv_that_was_saved_as_a_workbook_loses_its_guards(empty_desk, save):
+    assert empty_desk.read(save([["識別碼", "題名"], ["a", "'=1+1"]]))[0]["題名"] == ["=1+1"]
 
 
 def test_a_cell_merged_over_rows_counts_for_each_of_them(empty_desk):

@@ -2,13 +2,15 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from indexer.catalogue import Record
 from indexer.index.slots import JOINT, Slot, pairs
 from indexer.text import Phrase, fold_variants
 from indexer.text.characters import stands_alone
 from portal.discovery.passages import Passages, passage_scores
-from portal.discovery.resemblance import searched_texts, sharing, slots_for
+from portal.discovery.questions import without_asking
+from portal.discovery.resemblance import searched_texts, sharing, sharing_characters, slots_for
 from portal.query.meaning import Interpretation, Meaning
 from portal.query.tree import And, Not, Term
 from portal.search.clauses import Clauses
@@ -60,9 +62,9 @@ def closest_marker(reading: Interpretation) -> Marker:
 def _wording(phrases: Iterable[Phrase]) -> _Wording:
     words: dict[str, None] = {}
     characters: dict[str, None] = {}
-    for phrase in phrases:
-        # An exact search's phrases are not folded yet; what is close to it may be spelt in any way.
-        tokens = list(map(fold_variants, phrase.tokens))
+    # An exact search's phrases are not folded yet; what is close to it may be spelt in any way.
+    folded = (list(map(fold_variants, phrase.tokens)) for phrase in phrases)
+    for tokens in chain.from_iterable(map(without_asking, folded)):
         words |= dict.fromkeys(pairs(tokens) or tokens)
         for token in tokens:
             (characters if stands_alone(token[0]) else words)[token] = None
@@ -70,12 +72,13 @@ def _wording(phrases: Iterable[Phrase]) -> _Wording:
 
 
 def _candidates(
-    search: Search, slots: Collection[Slot], finding: Sequence[str], adding: Sequence[str]
+    search: Search, slots: Collection[Slot], finding: Sequence[str], adding: list[str]
 ) -> list[tuple[Record, float]]:
     if not finding:
         return []
     query = {"bool": {"must": sharing(finding, slots), "filter": _restrictions(search)}}
-    rescore = {"rescore": {"window_size": _RESCORED, "query": {"rescore_query": sharing(adding, slots)}}}
+    added = {"rescore_query": sharing_characters(adding, slots)}
+    rescore = {"rescore": {"window_size": _RESCORED, "query": added}}
     answer = search.scope.run(query, size=_CANDIDATES, track_total_hits=False, **(rescore if adding else {}))
     scores = {int(hit["_id"]): hit["_score"] for hit in answer["hits"]["hits"]}
     return [(record, scores[record.id]) for record in search.scope.records(answer)]

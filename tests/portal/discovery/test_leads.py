@@ -181,3 +181,8 @@ def test_a_heading_that_a_simple_search_does_not_read_leads_to_its_facet(site):
     [suggestion] = ask(site, "suggest", q="寫作")["suggestions"]
     assert (suggestion["text"], suggestion["q"]) == ("女性寫作班", "")
     assert site.found(suggestion["url"].partition("?")[2]) == ["000001"]
+
+
+def test_the_words_that_only_ask_bring_no_record(site):
+    site.add("dc", {"識別碼": "1", "題名": "請問為什麼"}, {"識別碼": "2", "題名": "何文德的傳單"})
+    assert identifiers(ask(site, "search", q="请问何文德为什么返乡")["closest"]) == ["2"]

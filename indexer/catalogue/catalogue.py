@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import orjson
 import sqlalchemy as sa
@@ -13,7 +14,7 @@ from indexer.catalogue.tables import records, revisions
 from indexer.catalogue.writer import Writer, stored_records
 from indexer.errors import NotFound
 from indexer.messages import Message
-from indexer.profiles import Profile
+from indexer.profiles import Profile, Values
 
 _BY_IDS = ALL_RECORDS.where(records.c.id.in_(sa.bindparam("ids", expanding=True)))
 
@@ -95,7 +96,8 @@ class Catalogue:
         )
         with self.database.reading() as connection:
             rows = connection.execute(earlier.order_by(revisions.c.revision.desc())).all()
-        states = [(record, record.values), *((row, orjson.loads(row.content)) for row in rows)]
+        states: list[tuple[Any, Values]] = [(record, record.values)]
+        states += [(row, orjson.loads(row.content)) for row in rows]
         return [
             Revision(
                 state.revision, values, state.withheld, state.deleted, state.changed_by, state.changed_at

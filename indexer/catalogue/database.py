@@ -5,9 +5,11 @@ import sqlite3
 import threading
 import weakref
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from operator import itemgetter
 from pathlib import Path
+from typing import Any
 
 import filelock
 import sqlalchemy as sa
@@ -131,6 +133,19 @@ class Database:
 def upsert(connection: sa.Connection, table: sa.Table) -> postgresql.Insert | sqlite.Insert:
     """An INSERT that can take ``on_conflict_do_update``."""
     return sqlite.insert(table) if connection.dialect.name == "sqlite" else postgresql.insert(table)
+
+
+def insert_many(
+    connection: sa.Connection, table: sa.Table, shared: Mapping[str, object], rows: Sequence[dict[str, Any]]
+) -> None:
+    """The rows' own cells must be plain text and numbers: they go to the driver unconverted, for speed."""
+    dialect = connection.dialect
+    converters = {name: table.c[name].type.dialect_impl(dialect).bind_processor(dialect) for name in shared}
+    cells = {name: convert(shared[name]) if convert else shared[name] for name, convert in converters.items()}
+    statement = table.insert().compile(dialect=dialect)
+    whole = [cells | row for row in rows]
+    in_order = statement.positiontup and list(map(itemgetter(*statement.positiontup), whole))
+    connection.exec_driver_sql(str(statement), in_order or whole)
 
 
 def _lock_number(name: str) -> int:

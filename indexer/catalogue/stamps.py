@@ -26,4 +26,5 @@ def changed_within(
 
 
 def earliest_stamp(connection: sa.Connection) -> datetime | None:
-    return connection.scalar(sa.select(sa.func.min(commits.c.at)))
+    earliest: datetime | None = connection.scalar(sa.select(sa.func.min(commits.c.at)))
+    return earliest

@@ -8,6 +8,7 @@ import orjson
 import sqlalchemy as sa
 
 from indexer.access import Access, Audience
+from indexer.catalogue.database import insert_many
 from indexer.catalogue.record import ALL_RECORDS, Record, last_change, read_records
 from indexer.catalogue.spellings import SpellingTally
 from indexer.catalogue.standing import has_withheld_ancestor, standing
@@ -75,7 +76,7 @@ class Writer:
             row.update(id=row["change"], identifier=identifier_of(profile, values), content=_json(values))
             rows.append(row)
         if rows:
-            self.connection.execute(records.insert().values(fixed), rows)
+            insert_many(self.connection, records, fixed, rows)
             # Children may have come first, even in this batch.
             self._pass_down(profile, [row["identifier"] for row in rows if row["audience"]])
 

@@ -10,10 +10,11 @@ from indexer.dates.expression import read_expression
 from indexer.dates.faults import Impossible, Unclear
 from indexer.dates.numeric import without_times
 from indexer.dates.ranges import completed
-from indexer.dates.span import DateSpan
+from indexer.dates.span import DateSpan, calendar_span
 from indexer.messages import Message
 
 _LONGEST = 200
+_ISO_DAY = re.compile(r"(1[89][0-9]{2}|20[0-9]{2})-([0-9]{2})-([0-9]{2})")
 _BETWEEN_DATES = re.compile(r"[\n;]|(?<=\d\))(?=[^-~/至到()\d][^()]*\(\d)")
 _LISTED = re.compile(r"[、,及與]|或(?!以後|之後|更)")
 _LABEL = re.compile(r"[^\d/:]*(?:(?:日期|時間)[/:]?|(?:年代|年份|date)[/:])|(?:\D+|第\d+\D):|\(第\d+\D\)")
@@ -52,7 +53,7 @@ def read_date(text: str) -> DateReading:
     try:
         if len(text) > _LONGEST:
             raise Unclear(Message("This is too long to be a date. It is kept as typed."))
-        spans = _spans(text) or _spans(_NAME_BEFORE_CENTURY.sub("", text))
+        spans = _iso_day(text) or _spans(text) or _spans(_NAME_BEFORE_CENTURY.sub("", text))
     except Unclear as fault:
         return DateReading(text, DateStatus.UNREADABLE, cause=fault.message)
     except Impossible as fault:
@@ -61,6 +62,12 @@ def read_date(text: str) -> DateReading:
         cause = Message("This date cannot be read. It is kept as typed.")
         return DateReading(text, DateStatus.UNREADABLE, cause=cause)
     return DateReading(text, DateStatus.DATED if spans else DateStatus.UNDATED, spans)
+
+
+def _iso_day(text: str) -> tuple[DateSpan] | None:
+    """Most dates of a large import, and too many different ones for the cache."""
+    found = _ISO_DAY.fullmatch(text)
+    return found and (calendar_span(*map(int, found.groups())),)
 
 
 def _spans(text: str) -> tuple[DateSpan, ...] | None:

@@ -54,12 +54,12 @@ _NARROWED = (
 
 def serving_state(connection: sa.Connection, alias: str) -> IndexState | None:
     row = connection.execute(_SERVING, {"alias": alias}).first()
-    return row and _state(row.name, row.through, row.fingerprints, row.slots)
+    return _state(row.name, row.through, row.fingerprints, row.slots) if row else None
 
 
 def state_of(connection: sa.Connection, name: str) -> IndexState | None:
     row = connection.execute(sa.select(search_indexes).where(search_indexes.c.name == name)).first()
-    return row and _state(row.name, row.through, row.fingerprints, row.slots)
+    return _state(row.name, row.through, row.fingerprints, row.slots) if row else None
 
 
 def narrowed_after(connection: sa.Connection, through: int, most: int) -> list[Narrowed]:

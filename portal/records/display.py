@@ -53,7 +53,7 @@ def _rows(profile: Profile, record: Record, wanted: Callable[[Field], bool]) -> 
     for entry in profile.layout:
         members = entry.fields if isinstance(entry, Group) else (entry,)
         filled = [field for field in members if field.column in record.values and wanted(field)]
-        if lines := filled and list(_lines(entry, filled, record)):
+        if filled and (lines := list(_lines(entry, filled, record))):
             rows.append(Row(entry.label, lines))
     return rows
 

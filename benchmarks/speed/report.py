@@ -19,9 +19,7 @@ def print_searches(timings: Timings) -> None:
         return measure([timings[side][question][0] for question in asked])
 
     everything = list(timings["api"])
-    print(
-        "\nkind             queries     hits  stock hits   API ms  stock ms  ratio"
-    )
+    print("\nkind             queries     hits  stock hits   API ms  stock ms  ratio")
     for kind in sorted({question.kind for question in everything}):
         asked = [question for question in everything if question.kind == kind]
         ours, stock = of("api", asked), of("stock", asked)

@@ -81,7 +81,10 @@ _FIELDS: dict[str, fields.Field[Any]] = {
     "sort": fields.String(
         load_default=SORTS[0],
         validate=validate.OneOf(SORTS),
-        metadata=_about("Undated records come last in both date orders. `-added` puts the newest entries first.", Message("Give relevance, date, -date or -added.")),
+        metadata=_about(
+            "Undated records come last in both date orders. `-added` puts the newest entries first.",
+            Message("Give relevance, date, -date or -added."),
+        ),
     ),
     "per_page": _count("Results on a page.", PER_PAGE, MOST_PER_PAGE),
     "page": fields.Integer(

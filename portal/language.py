@@ -14,16 +14,20 @@ from indexer.profiles import Label
 LANGUAGES = {"zh": "zh-Hant-TW", "en": "en"}
 TRANSLATIONS = Path(__file__).parent / "translations" / "zh_Hant_TW"
 _COOKIE = "lang"
+_NOTED = "diancang.language"
 _A_YEAR = 365 * 24 * 3600
 
 
 def language() -> str:
     """``?lang=``, else the reader's earlier choice, else Chinese."""
-    if has_request_context():
-        for choice in (request.args.get("lang"), request.cookies.get(_COOKIE)):
-            if choice in LANGUAGES:
-                return choice
-    return "zh"
+    if not has_request_context():
+        return "zh"
+    # A page asks hundreds of times.
+    noted: dict[str, str] = request.environ
+    if _NOTED not in noted:
+        choices = (request.args.get("lang"), request.cookies.get(_COOKIE))
+        noted[_NOTED] = next((choice for choice in choices if choice in LANGUAGES), "zh")
+    return noted[_NOTED]
 
 
 @cache

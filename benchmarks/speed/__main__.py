@@ -83,6 +83,7 @@ def _load(
     report.print_imports(costs[0], costs[1], stock_seconds)
     # So that no search shares its cores with a merge that loading left behind.
     client.indices.forcemerge(index=f"{index}*")
+    client.indices.put_settings(index=f"{index}*", settings={"requests.cache.enable": False})
     return settings
 
 
@@ -95,7 +96,7 @@ def _replay(
             (ours.ask if at % 4 else ours.ask_for_page)(portal, question)
         # Side by side, so that the machine's ups and downs fall on both.
         pairs = {one: (ours.ask(portal, one), stock.ask(engine, f"{index}-stock", one)) for one in asked}
-        engine.timed(f"/{index}/_cache/clear?query=true&request=true", method="POST")
+        engine.timed(f"/{index}/_cache/clear?query=true", method="POST")
         pages = {one: ours.ask_for_page(portal, one) for one in asked}
     return {
         "api": {one: api for one, (api, _) in pairs.items()},

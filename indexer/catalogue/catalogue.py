@@ -9,6 +9,7 @@ import sqlalchemy as sa
 
 from indexer.access import Viewer
 from indexer.catalogue.database import Database
+from indexer.catalogue.lookups import Lookup, among_given
 from indexer.catalogue.record import ALL_RECORDS, Record, Revision, batches, read_records, visible_to
 from indexer.catalogue.tables import records, revisions
 from indexer.catalogue.writer import Writer, stored_records
@@ -16,7 +17,7 @@ from indexer.errors import NotFound
 from indexer.messages import Message
 from indexer.profiles import Profile, Values
 
-_BY_IDS = ALL_RECORDS.where(records.c.id.in_(sa.bindparam("ids", expanding=True)))
+_BY_IDS = Lookup(ALL_RECORDS.where(among_given(records.c.id)))
 
 
 class Catalogue:
@@ -58,8 +59,7 @@ class Catalogue:
         if not ids:
             return []
         known = self._profiles()
-        with self.database.reading() as connection:
-            found = {record.id: record for record in read_records(connection.execute(_BY_IDS, {"ids": ids}))}
+        found = {record.id: record for record in read_records(_BY_IDS.rows(self.database, ids))}
         ordered = (found[record_id] for record_id in ids if record_id in found)
         return [record for record in ordered if record.collection in known and record.is_visible_to(viewer)]
 

@@ -63,8 +63,7 @@ class Database:
         except (sa.exc.IntegrityError, sa.exc.ProgrammingError, sa.exc.DataError):
             raise
         except (sa.exc.DatabaseError, sa.exc.InterfaceError) as error:
-            cause = str(error.orig).partition("\n")[0]
-            raise Unavailable(Message("The catalogue cannot be used now: %(cause)s", cause=cause)) from error
+            raise unusable(error.orig) from error
 
     @contextmanager
     def snapshot(self) -> Iterator[sa.Connection]:
@@ -128,6 +127,11 @@ class Database:
             finally:
                 if held:
                     connection.execute(sa.select(sa.func.pg_advisory_unlock(number)))
+
+
+def unusable(error: BaseException | None) -> Unavailable:
+    cause = str(error).partition("\n")[0]
+    return Unavailable(Message("The catalogue cannot be used now: %(cause)s", cause=cause))
 
 
 def upsert(connection: sa.Connection, table: sa.Table) -> postgresql.Insert | sqlite.Insert:

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Any
 
 import orjson
 import sqlalchemy as sa
 
 from indexer.access import Audience, Viewer
-from indexer.catalogue.tables import commits, records
+from indexer.catalogue.tables import Moment, commits, records
 from indexer.profiles import Values
 
 
@@ -54,6 +55,10 @@ class Revision:
     changed_at: datetime
 
 
+def _unconverted(column: sa.ColumnElement[Any]) -> sa.ColumnElement[Any]:
+    return sa.type_coerce(column, sa.types.NullType()) if isinstance(column.type, Moment) else column
+
+
 _COMMITTED_AT = (
     sa.select(commits.c.at)
     .where(commits.c.last_change >= records.c.change)
@@ -62,7 +67,7 @@ _COMMITTED_AT = (
     .scalar_subquery()
 )
 #: Narrow this with ``where`` and hand the rows to ``read_records``.
-ALL_RECORDS = sa.select(records, _COMMITTED_AT.label("stamped_at"))
+ALL_RECORDS = sa.select(*map(_unconverted, [*records.c, _COMMITTED_AT.label("stamped_at")]))
 _AUDIENCES = tuple(Audience)
 
 
@@ -74,9 +79,16 @@ def _record(cells: list[Any]) -> Record:
     # Record's fields are in the order of the columns: by position is several times faster than by name.
     cells[4] = orjson.loads(cells[4])
     cells[7], cells[8] = _AUDIENCES[cells[7]], _AUDIENCES[cells[8]]
+    cells[5], cells[6], cells[9] = bool(cells[5]), bool(cells[6]), bool(cells[9])
     # A writer reads its own records before their commit has a time.
-    cells[16] = cells[16] or cells[15]
+    cells[13], cells[15], cells[16] = map(_moment, (cells[13], cells[15], cells[16] or cells[15]))
     return Record(*cells)
+
+
+@lru_cache(maxsize=4096)
+def _moment(stored: str | datetime) -> datetime:
+    """The records of one import share their times."""
+    return (datetime.fromisoformat(stored) if isinstance(stored, str) else stored).replace(tzinfo=UTC)
 
 
 def visible_to(viewer: Viewer, collections: Iterable[str]) -> sa.ColumnElement[bool]:

@@ -7,9 +7,10 @@ from functools import lru_cache
 import sqlalchemy as sa
 
 from indexer.access import Audience
-from indexer.catalogue.database import upsert
+from indexer.catalogue.database import Database, upsert
+from indexer.catalogue.lookups import Lookup, among_given
 from indexer.catalogue.tables import spellings
-from indexer.profiles import Profile, Values, headings
+from indexer.profiles import Heading, Profile, Values, headings
 from indexer.text import fold_key
 
 #: Key and spelling together must fit a PostgreSQL index entry, at four bytes a character.
@@ -26,30 +27,33 @@ class SpellingTally:
     """Changes to the counts, gathered so that a batch of records costs one statement."""
 
     def __init__(self) -> None:
-        self._total: Counter[tuple[str, str]] = Counter()
-        self._public: Counter[tuple[str, str]] = Counter()
+        self._public: Counter[Heading] = Counter()
+        self._closed: Counter[Heading] = Counter()
 
     def __len__(self) -> int:
-        return len(self._total)
+        return len(self._public) + len(self._closed)
 
     def count(self, profile: Profile, values: Values, audience: Audience, step: int) -> None:
         if audience is Audience.NOBODY:
             return
-        for used in {
-            (heading.facet, heading.value[:LONGEST_HEADING]) for heading in headings(profile, values)
-        }:
-            self._total[used] += step
-            if audience is Audience.PUBLIC:
-                self._public[used] += step
+        used = headings(profile, values)
+        tally = self._public if audience is Audience.PUBLIC else self._closed
+        (tally.update if step > 0 else tally.subtract)(used)
 
     def flush(self, connection: sa.Connection) -> None:
         rows = [
-            {"facet": facet, "key": heading_key(text), "spelling": text, "public": public, "total": total}
-            for (facet, text), total in self._total.items()
-            if (public := self._public[facet, text]) or total
+            {
+                "facet": heading.facet,
+                "key": heading_key(heading.value),
+                "spelling": heading.value[:LONGEST_HEADING],
+                "public": self._public[heading],
+                "total": self._public[heading] + self._closed[heading],
+            }
+            for heading in self._public.keys() | self._closed.keys()
+            if self._public[heading] or self._closed[heading]
         ]
-        self._total.clear()
         self._public.clear()
+        self._closed.clear()
         if rows:
             statement = upsert(connection, spellings)
             added = {name: spellings.c[name] + statement.excluded[name] for name in ("public", "total")}
@@ -58,12 +62,12 @@ class SpellingTally:
             )
 
 
-_BY_KEYS = sa.select(spellings).where(spellings.c.key.in_(sa.bindparam("keys", expanding=True)))
+_BY_KEYS = Lookup(sa.select(spellings).where(among_given(spellings.c.key)))
 
 
-def commonest_spellings(connection: sa.Connection, keys: Collection[str]) -> dict[tuple[str, str], str]:
+def commonest_spellings(database: Database, keys: Collection[str]) -> dict[tuple[str, str], str]:
     """By facet and key. Public records outvote all others, so no closed record's spelling labels them."""
-    rows = connection.execute(_BY_KEYS, {"keys": list(keys)}).all() if keys else []
+    rows = _BY_KEYS.rows(database, keys)
     ranked = sorted(
         (public, 0 if public else total, text, facet, key) for key, facet, text, public, total in rows
     )

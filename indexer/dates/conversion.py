@@ -1,11 +1,12 @@
 """Words a date in the calendar that its cataloguer did not use."""
 
 import re
+from functools import cache
 
-from indexer.dates.eras import eras, plain
+from indexer.dates.eras import Reign, eras, plain
 from indexer.dates.numeric import LAST_SHORT_YEAR
 from indexer.dates.reading import DateReading
-from indexer.dates.span import DateSpan, Day, calendar_span
+from indexer.dates.span import DateSpan, Day, calendar_span, whole_years
 
 
 def other_calendar(reading: DateReading) -> str | None:
@@ -16,7 +17,7 @@ def other_calendar(reading: DateReading) -> str | None:
     years = [(span.last if span.first.is_open else span.first).year for span in reading.spans]
     if not all(f"{year}" in text and year > LAST_SHORT_YEAR for year in years):
         return "、".join(map(_western, reading.spans))
-    if any(reign.name in text for reign in eras().reigns) or re.search(r"民前?\d", text):
+    if _era_name().search(text):
         return None
     return "、".join(dict.fromkeys(filter(None, map(_in_eras, reading.spans)))) or None
 
@@ -49,7 +50,19 @@ def _era_years(span: DateSpan) -> list[str]:
     """Both, where two were in use: 1931 was 民國20年 on the mainland and 昭和6年 in Taiwan."""
     numbered = [
         (reign.name, reign.number_of(span.first.year))
-        for reign in eras().reigns
-        if reign.searched and reign.reach.overlap(span) and reign.shown.overlap(span)
+        for reign in _reigns_of(span.first.year)
+        if reign.reach.overlap(span) and reign.shown.overlap(span)
     ]
     return [f"{name}{'元' if number == 1 else number}年" for name, number in numbered]
+
+
+@cache
+def _reigns_of(year: int) -> list[Reign]:
+    return [
+        reign for reign in eras().reigns if reign.searched and reign.reach.overlap(whole_years(year, year))
+    ]
+
+
+@cache
+def _era_name() -> re.Pattern[str]:
+    return re.compile("|".join([*(re.escape(reign.name) for reign in eras().reigns), r"民前?\d"]))

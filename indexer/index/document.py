@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 from indexer.access import Audience
@@ -9,10 +10,12 @@ from indexer.catalogue import Record
 from indexer.catalogue.spellings import heading_key
 from indexer.dates import DateSpan
 from indexer.index.slots import FILE_TEXT, IDENTIFIER, JOINT, Slot, pairs, slot_of
-from indexer.profiles import Field, Profile, dates_of, headings, terms, title_of
+from indexer.profiles import FACETS, Field, Profile, dates_of, headings, term_texts, title_of
 from indexer.text import fold_key, sentences
 
 Document = dict[str, Any]
+#: A value's typed tokens and its folded pairs.
+_Words = tuple[str, str]
 
 #: Raise this when documents are built differently, so that staff are told to reindex.
 DOCUMENT_FORMAT = 1
@@ -21,6 +24,7 @@ UNDATED = "undated"
 NESTING_JOINT = "\x1f"
 _LONGEST_KEY = 1000
 _APART = f" {JOINT} "
+_FACET_FIELDS = {facet: f"facet_{facet}" for facet in FACETS}
 
 
 def access_key(collection: str, audience: Audience) -> str:
@@ -46,11 +50,17 @@ class DocumentMaker:
 
     def __init__(self, profile: Profile) -> None:
         self._profile = profile
-        self._searched: dict[Slot, list[Field]] = {}
+        searched: dict[Slot, list[Field]] = {}
         for field in profile.fields:
             if slot := slot_of(field):
-                self._searched.setdefault(slot, []).append(field)
-        self.filled: set[Slot] = set()
+                searched.setdefault(slot, []).append(field)
+        self._searched = list(searched.items())
+        self._index_fields: set[str] = set()
+
+    @property
+    def filled(self) -> set[Slot]:
+        slots = (IDENTIFIER, FILE_TEXT, *(slot for slot, _ in self._searched))
+        return {slot for slot in slots if slot.tokens in self._index_fields}
 
     def document(self, record: Record, file_texts: Sequence[str] = ()) -> Document:
         title = title_of(self._profile, record.values)
@@ -69,32 +79,47 @@ class DocumentMaker:
         self._add_text(document, record, file_texts)
         self._add_facets(document, record)
         _add_dates(document, [span for date in dates_of(self._profile, record.values) for span in date.spans])
+        self._index_fields.update(document)
         return document
 
     def _add_text(self, document: Document, record: Record, file_texts: Sequence[str]) -> None:
         values = record.values
-        self._fill(document, IDENTIFIER, [record.identifier])
-        self._fill(document, FILE_TEXT, file_texts)
-        for slot, fields in self._searched.items():
-            filled = [field for field in fields if field.column in values]
-            self._fill(document, slot, [term.text for field in filled for term in terms(field, values)])
-
-    def _fill(self, document: Document, slot: Slot, texts: Sequence[str]) -> None:
-        # No match crosses 。, so it can part the values too.
-        if texts and (typed := sentences(text := "。".join(texts), exact=True)):
-            document[slot.tokens] = _APART.join(map(" ".join, typed))
-            document[slot.pairs] = _APART.join([" ".join(pairs(run)) for run in sentences(text) if run[1:]])
-            self.filled.add(slot)
+        _fill(document, IDENTIFIER, [_words(record.identifier)])
+        if file_texts:
+            _fill(document, FILE_TEXT, list(map(_words, file_texts)))
+        for slot, fields in self._searched:
+            words: list[_Words] = []
+            for field in fields:
+                if field.column in values:
+                    read = _words if field.is_plain and not field.is_date else _term_words
+                    words += map(read, term_texts(field, values))
+            _fill(document, slot, words)
 
     def _add_facets(self, document: Document, record: Record) -> None:
-        for heading in headings(self._profile, record.values):
-            document.setdefault(f"facet_{heading.facet}", []).append(heading_key(heading.value))
+        for facet, value in headings(self._profile, record.values):
+            document.setdefault(_FACET_FIELDS[facet], []).append(heading_key(value))
         if "facet_subcategory" in document:
             document["facet_nesting"] = [
                 f"{category}{NESTING_JOINT}{subcategory}"
                 for category in document.get("facet_category", ())
                 for subcategory in document["facet_subcategory"]
             ]
+
+
+def _words(text: str) -> _Words:
+    typed = _APART.join(map(" ".join, sentences(text, exact=True)))
+    return typed, _APART.join([" ".join(pairs(run)) for run in sentences(text) if len(run) > 1])
+
+
+#: Names, subjects and dates recur from record to record.
+_term_words = lru_cache(maxsize=20_000)(_words)
+
+
+def _fill(document: Document, slot: Slot, words: list[_Words]) -> None:
+    """Values are parted as sentences are: no match crosses either."""
+    if typed := _APART.join([typed for typed, _ in words if typed]):
+        document[slot.tokens] = typed
+        document[slot.pairs] = _APART.join([paired for _, paired in words if paired])
 
 
 def _add_dates(document: Document, spans: list[DateSpan]) -> None:

@@ -34,7 +34,8 @@ def changes_after(
     connection: sa.Connection, after: int, profiles: Callable[[], Mapping[str, Profile]]
 ) -> Iterator[Batch]:
     next_ones = ALL_RECORDS.where(records.c.change > sa.bindparam("after")).order_by(records.c.change)
-    while changed := read_records(connection.execute(next_ones.limit(BATCH_SIZE), {"after": after})):
+    next_ones = next_ones.limit(BATCH_SIZE)
+    while changed := read_records(connection.execute(next_ones, {"after": after}).all()):
         # Profiles are read after the records, so a collection that was added a moment ago is known.
         batch = _batch(connection, changed, profiles())
         yield batch

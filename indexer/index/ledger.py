@@ -8,7 +8,8 @@ import orjson
 import sqlalchemy as sa
 
 from indexer.access import Audience
-from indexer.catalogue.database import upsert
+from indexer.catalogue.database import Database, upsert
+from indexer.catalogue.lookups import Lookup, among_given
 from indexer.catalogue.tables import MAY_HAVE_NARROWED, memos, records, search_indexes
 from indexer.index.feed import Batch
 from indexer.index.slots import Slot
@@ -42,8 +43,11 @@ class Narrowed:
     files_audience: Audience
 
 
-_SERVING = sa.select(search_indexes).where(
-    search_indexes.c.alias == sa.bindparam("alias"), search_indexes.c.serving
+_SERVING = Lookup(
+    sa.select(
+        *search_indexes.c["name", "through", "fingerprints", "slots"],
+        sa.select(sa.func.max(records.c.change)).scalar_subquery(),
+    ).where(among_given(search_indexes.c.alias), search_indexes.c.serving)
 )
 _NARROWED = (
     sa.select(records.c.id, records.c.collection, records.c.audience, records.c.files_audience)
@@ -52,9 +56,11 @@ _NARROWED = (
 )
 
 
-def serving_state(connection: sa.Connection, alias: str) -> IndexState | None:
-    row = connection.execute(_SERVING, {"alias": alias}).first()
-    return _state(row.name, row.through, row.fingerprints, row.slots) if row else None
+def serving_state(database: Database, alias: str) -> tuple[IndexState | None, bool]:
+    """The state of the index that serves, and whether the catalogue has changes that it lacks."""
+    for name, through, fingerprints, slots, last_change in _SERVING.rows(database, [alias]):
+        return _state(name, through, fingerprints, slots), (last_change or 0) > through
+    return None, False
 
 
 def state_of(connection: sa.Connection, name: str) -> IndexState | None:

@@ -84,8 +84,7 @@ class SearchIndex:
         return self.status()
 
     def state(self) -> IndexState | None:
-        with self._database.reading() as connection:
-            return ledger.serving_state(connection, self.alias)
+        return ledger.serving_state(self._database, self.alias)[0]
 
     def waiting(self) -> int:
         """The number of changed records that are not searchable yet. Asks the catalogue alone."""

@@ -16,7 +16,7 @@ from indexer.profiles.reading import (
     title_of,
 )
 from indexer.profiles.rules import Series
-from indexer.profiles.splitting import PATH_JOINT, Heading, Term, terms
+from indexer.profiles.splitting import PATH_JOINT, Heading, Term, term_texts, terms
 
 __all__ = [
     "FACETS",
@@ -43,6 +43,7 @@ __all__ = [
     "load_profiles",
     "parent_of",
     "preferred_heading",
+    "term_texts",
     "terms",
     "title_of",
     "upload_name",

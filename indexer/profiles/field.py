@@ -89,6 +89,11 @@ class Field:
         return self.in_repeated_group or self.repeatable or self.separator is not None
 
     @cached_property
+    def is_plain(self) -> bool:
+        """Whether each entry is one term that leads to no facet."""
+        return not (self.separator or self.facet or self.by_qualifier)
+
+    @cached_property
     def by_line(self) -> bool:
         """Whether each line of a cell is an entry. If not, a cell is one entry and keeps its line breaks."""
         return self.takes_several and not (self.multiline or self.is_title)

@@ -69,6 +69,15 @@ class Profile:
         return tuple(field for field in self.fields if field.facet or field.by_qualifier or field.path)
 
     @cached_property
+    def facets(self) -> frozenset[str]:
+        """Those in which a record can have a value."""
+        names = {"collection", *(rule.heading.facet for rule in self.heading_rules)}
+        for field in self.faceted_fields:
+            vocabularies = (field.vocabulary(), *field.by_qualifier.values())
+            names |= {"class"} if field.path else {one.facet for one in vocabularies if one.facet}
+        return frozenset(names)
+
+    @cached_property
     def fingerprint(self) -> str:
         """Changes with all that reaches the index or decides access, but not with labels or help."""
         facts = (

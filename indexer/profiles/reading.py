@@ -7,7 +7,7 @@ from indexer.dates import DateReading, DateStatus, read_date
 from indexer.profiles.field import Field, Values
 from indexer.profiles.profile import Profile
 from indexer.profiles.rules import OPEN
-from indexer.profiles.splitting import Heading, terms
+from indexer.profiles.splitting import Heading, field_headings, term_texts
 
 
 def first_entry(field: Field | None, values: Values) -> str:
@@ -42,13 +42,10 @@ def access_of(profile: Profile, values: Values) -> Access:
 
 def headings(profile: Profile, values: Values) -> list[Heading]:
     """Each of the record's facet values once, but for its collection."""
-    found = [
-        term.heading
-        for field in profile.faceted_fields
-        if field.column in values
-        for term in terms(field, values)
-        if term.heading
-    ]
+    found: list[Heading] = []
+    for field in profile.faceted_fields:
+        if field.column in values:
+            found += field_headings(field, values)
     found += [rule.heading for rule in profile.heading_rules if rule.condition.holds(values)]
     return list(dict.fromkeys(found))
 
@@ -66,7 +63,7 @@ def dates_of(profile: Profile, values: Values) -> list[DateReading]:
     """The dates used for search and sorting."""
     if profile.date_field is None:
         return []
-    readings = [read_date(term.text) for term in terms(profile.date_field, values)]
+    readings = list(map(read_date, term_texts(profile.date_field, values)))
     if month := first_entry(profile.month_field, values):
         narrowed = [with_month(reading, month) for reading in readings]
         return [new if new.spans else old for old, new in zip(readings, narrowed, strict=True)]

@@ -46,16 +46,36 @@ def terms(field: Field, values: Values) -> list[Term]:
         )
         return [Term(entry, "", repeat, heading) for repeat, entry in enumerate(entries)]
     qualifiers = values.get(field.qualifier_column, ()) if field.qualifier_column else ()
-    is_plain = not (field.separator or field.facet or field.by_qualifier)
     found: list[Term] = []
     for repeat, entry in enumerate(entries):
         if entry:
             qualifier = _qualifier(field, qualifiers, repeat) if qualifiers else ""
-            if is_plain:
+            if field.is_plain:
                 found.append(Term(entry, qualifier, repeat, None))
             else:
-                found += _split(field, entry, qualifier, repeat)
+                found += [_term(field, part, qualifier, repeat) for part in _parts(field, entry)]
     return found
+
+
+def term_texts(field: Field, values: Values) -> list[str]:
+    """The text of each of ``terms``, with far less work."""
+    entries = values.get(field.column, ())
+    if field.is_plain or field.path:
+        return list(filter(None, entries))
+    return [part for entry in entries for part in _parts(field, entry)]
+
+
+def field_headings(field: Field, values: Values) -> Sequence[Heading]:
+    """The heading of each of ``terms`` that has one, with far less work."""
+    entries = values[field.column]
+    if len(entries) == 1 and not (field.path or field.by_qualifier):
+        return _entry_headings(field, entries[0])
+    return [term.heading for term in terms(field, values) if term.heading]
+
+
+@lru_cache(maxsize=10_000)
+def _entry_headings(field: Field, entry: str) -> list[Heading]:
+    return [heading for part in _parts(field, entry) if (heading := _term(field, part, "", 0).heading)]
 
 
 def _qualifier(field: Field, qualifiers: Sequence[str], repeat: int) -> str:
@@ -64,12 +84,12 @@ def _qualifier(field: Field, qualifiers: Sequence[str], repeat: int) -> str:
     return qualifiers[repeat] if repeat < len(qualifiers) else ""
 
 
-@lru_cache(maxsize=20_000)
-def _split(field: Field, entry: str, qualifier: str, repeat: int) -> tuple[Term, ...]:
+def _parts(field: Field, entry: str) -> list[str]:
     parts = map(str.strip, field.separator.split(entry)) if field.separator else (entry,)
-    return tuple(_term(field, part, qualifier, repeat) for part in parts if part not in EMPTY_MARKS)
+    return [part for part in parts if part not in EMPTY_MARKS]
 
 
+@lru_cache(maxsize=30_000)
 def _term(field: Field, text: str, qualifier: str, repeat: int) -> Term:
     vocabulary = field.vocabulary(qualifier)
     facet, codes = vocabulary.facet, vocabulary.codes

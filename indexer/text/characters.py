@@ -11,6 +11,8 @@ GAP = " "
 #: The only sequences that fold differently from their characters taken one by one: a kana and its
 #: voicing mark, and hangul spelled in letters.
 COMPOSING = re.compile("[\u3099\u309a\uff9e\uff9f\u1160-\u11ff\u3131-\u318e]")
+#: Any character but those that can fold to an ideograph only by being one of its variants.
+UNUSUAL = re.compile("[^\x00-\xff\u2010-\u2027\u3000-\u3011\u3400-\u9fff\uff01-\uff5e]")
 
 
 def _edges(*ranges: tuple[int, int]) -> tuple[int, ...]:
@@ -99,8 +101,8 @@ def _within(edges: tuple[int, ...], character: str) -> bool:
     return bisect_right(edges, ord(character)) % 2 == 1
 
 
-class Translation(dict[int, str]):
-    """A table for ``str.translate`` that works each character out when it first meets it."""
+class Translation(dict[str, str]):
+    """Applies a rule to each character of a text, and works a character out when it first meets it."""
 
     #: Far more than real text holds; it keeps made-up text from filling the memory.
     _LARGEST = 100_000
@@ -109,8 +111,12 @@ class Translation(dict[int, str]):
         super().__init__()
         self._rule = rule
 
-    def __missing__(self, code: int) -> str:
+    def __call__(self, text: str) -> str:
+        # Twice as fast as str.translate, outside ASCII.
+        return "".join(map(self.__getitem__, text))
+
+    def __missing__(self, character: str) -> str:
         if len(self) >= self._LARGEST:
             self.clear()
-        self[code] = result = self._rule(chr(code))
+        self[character] = result = self._rule(character)
         return result

@@ -40,7 +40,7 @@ _KEYED = Translation(lambda character: fold_character(character, exact=False).re
 
 def sentences(text: str, *, exact: bool = False) -> list[list[str]]:
     """The folded tokens between one 。 and the next. ``exact`` keeps character variants apart."""
-    spaced = _composed(text).translate(_SPACED[exact])
+    spaced = _SPACED[exact](_composed(text))
     runs = [run for sentence in spaced.split(STOP) if (run := sentence.split())]
     if len(spaced) > _LONGEST_TOKEN and _may_hold_long_word(spaced, runs):
         return [_LONG_WORD.sub(_in_pieces, GAP.join(run)).split() for run in runs]
@@ -53,7 +53,7 @@ def tokens(text: str, *, exact: bool = False) -> list[str]:
 
 def fold_key(text: str) -> str:
     """One string for all the spellings that fold alike. Text that is all punctuation is its own key."""
-    parts = _composed(text).translate(_KEYED).split()
+    parts = _KEYED(_composed(text)).split()
     if not parts:
         return "".join(unicodedata.normalize("NFKC", text).split())
     if len(parts) == 1:

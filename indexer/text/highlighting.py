@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import pairwise
 
-from indexer.text.characters import COMPOSING, GAP, Translation, in_word
+from indexer.text.characters import COMPOSING, GAP, UNUSUAL, Translation, in_word
 from indexer.text.folding import CUT, Phrase, fold_character
+from indexer.text.variants import spellings_of
 
 Span = tuple[int, int]
 
@@ -30,13 +31,20 @@ class Highlighter:
     def __init__(self, phrases: Iterable[Phrase], *, exact: bool = False) -> None:
         self._finders = [_Finder(phrase) for phrase in dict.fromkeys(phrases) if phrase.tokens]
         self._exact = exact
+        ideographs = [finder.ideograph for finder in self._finders]
+        # Any text holds "", which stands for a phrase with no ideograph.
+        self._telltales = [spelling for ideograph in ideographs for spelling in spellings_of(ideograph)]
+
+    def may_match(self, text: str) -> bool:
+        """False only if nothing matches. Far quicker than ``spans``, and most values hold no match."""
+        return any(map(text.__contains__, self._telltales)) or UNUSUAL.search(text) is not None
 
     def spans(self, text: str) -> list[Span]:
         """``[start, end)`` of every match, in order, with those that touch or overlap merged."""
-        folded = text.translate(_EVEN[self._exact])
+        folded = _EVEN[self._exact](text)
         if _UNEVEN not in folded:
             return _merged(self._matches(folded))
-        if not COMPOSING.search(text) and not self._matches(text.translate(_FOLDED[self._exact])):
+        if not COMPOSING.search(text) and not self._matches(_FOLDED[self._exact](text)):
             return []
         folded, origins = _aligned(text, _FOLDED[self._exact])
         return _merged([(origins[start][0], origins[end - 1][1]) for start, end in self._matches(folded)])
@@ -55,6 +63,7 @@ class _Finder:
         self._starts_in_word = in_word(words[0][0])
         self._ends_in_word = in_word(words[-1][-1])
         self._prefix = phrase.prefix
+        self.ideograph = next((word for word in words if "\u3400" <= word <= "\u9fff"), "")
 
     def matches(self, folded: str) -> Iterator[Span]:
         at = 0
@@ -74,7 +83,7 @@ def _aligned(text: str, folding: Translation) -> tuple[str, list[Span]]:
     origins: list[Span] = []
     for start, end in _clusters(text):
         cluster = text[start:end]
-        piece = (unicodedata.normalize("NFKC", cluster) if end - start > 1 else cluster).translate(folding)
+        piece = folding(unicodedata.normalize("NFKC", cluster) if end - start > 1 else cluster)
         pieces.append(piece)
         origins += [(start, end)] * len(piece)
     return "".join(pieces), origins

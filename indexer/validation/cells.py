@@ -8,6 +8,9 @@ from indexer.profiles.splitting import EMPTY_MARKS
 
 def entries(field: Field, cells: Sequence[str]) -> list[str]:
     """Pass cells untrimmed: in a repeated group, a blank first line is a gap in the first repeat."""
+    if len(cells) == 1 and "\n" not in (cell := cells[0]) and "\r" not in cell:
+        entry = cell.strip()
+        return [entry] if entry not in EMPTY_MARKS and entry.strip(field.joint) else []
     found = []
     for cell in cells:
         text = cell.replace("\r\n", "\n").replace("\r", "\n") if "\r" in cell else cell

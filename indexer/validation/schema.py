@@ -52,6 +52,7 @@ class _Checker:
         self._whole = schema()
         required = [name for name, column in self._columns.items() if profile.field(column).required]
         self._required = schema(only=required, unknown=marshmallow.EXCLUDE)
+        self._required_columns = {self._columns[name] for name in required}
         self._known = frozenset(self._columns.values())
         self._single = [field.column for field in profile.fields if not field.takes_several]
 
@@ -73,6 +74,8 @@ class _Checker:
         is_sound = is_storable("".join(chain.from_iterable(given.values()))) and all(
             len(given.get(column, ())) < 2 for column in self._single
         )
+        if is_sound and self._required_columns <= given.keys():
+            return given, []
         problems = []
         try:
             loaded: Any = (self._required if is_sound else self._whole).load(given)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from indexer.catalogue import Record
 from indexer.media.addresses import record_path
-from indexer.profiles import Field, Profile, dates_of, title_of
+from indexer.profiles import Profile, dates_of, title_of
 from portal.api.endpoints import PREFIX, Answer
 from portal.context import current_archive
 from portal.language import language
@@ -49,17 +49,17 @@ def dates(record: Record, profile: Profile) -> list[Answer]:
 
 def _brief(hit: Hit, base: str, tongue: str) -> Answer:
     record, profile = hit.record, hit.profile
-    shown = [field for field in _brief_fields(profile) if field.column in record.values]
+    shown, values = _brief_columns(profile), record.values
     return reference(record, profile, base) | {
-        "fields": {field.column: record.values[field.column] for field in shown},
+        "fields": {column: values[column] for column in shown if column in values},
         "dates": dates(record, profile),
         "highlights": {
-            field.column: [str(match.__html__()) for match in matches]
-            for field, matches in hit.matches(shown)
+            field.column: [match.__html__() for match in matches]
+            for field, matches in hit.matches.items()
+            if field.column in shown
         },
         "snippets": [
-            {"label": snippet.label.text(tongue), "html": str(snippet.text.__html__())}
-            for snippet in hit.snippets
+            {"label": snippet.label.text(tongue), "html": snippet.text.__html__()} for snippet in hit.snippets
         ],
     }
 
@@ -72,7 +72,7 @@ def _files(summary: FileSummary | None) -> Answer:
             "file": match.leaf.file.name,
             "page": match.leaf.page,
             "url": absolute(match.leaf.url(**summary.search)),
-            "html": str(match.snippet.__html__()),
+            "html": match.snippet.__html__(),
             "machine_read": match.is_machine_read,
         }
         for match in summary.matches
@@ -81,5 +81,5 @@ def _files(summary: FileSummary | None) -> Answer:
 
 
 @lru_cache(maxsize=256)
-def _brief_fields(profile: Profile) -> list[Field]:
-    return [field for field in profile.fields if field.brief or field is profile.title_field]
+def _brief_columns(profile: Profile) -> list[str]:
+    return [field.column for field in profile.fields if field.brief or field is profile.title_field]

@@ -85,7 +85,7 @@ def suggest(q: str) -> Answer:
 
 
 def _url_of(state: SearchState) -> str:
-    url = state.url(absolute(url_for("api.search")))
+    url = state.url(absolute(request.script_root + request.path))
     return f"{url}&lang={request.args['lang']}" if "lang" in request.args else url
 
 

@@ -16,7 +16,7 @@ from portal.query.tree import And, Not, Term
 from portal.search.clauses import Clauses
 from portal.search.filters import all_of, conditions
 from portal.search.marking import Marker
-from portal.search.scope import Json
+from portal.search.scope import Json, scores
 from portal.search.service import Search
 
 MOST_CLOSEST = 10
@@ -80,8 +80,8 @@ def _candidates(
     added = {"rescore_query": sharing_characters(adding, slots)}
     rescore = {"rescore": {"window_size": _RESCORED, "query": added}}
     answer = search.scope.run(query, size=_CANDIDATES, track_total_hits=False, **(rescore if adding else {}))
-    scores = {int(hit["_id"]): hit["_score"] for hit in answer["hits"]["hits"]}
-    return [(record, scores[record.id]) for record in search.scope.records(answer)]
+    scored = scores(answer)
+    return [(record, scored[record.id]) for record in search.scope.records(answer)]
 
 
 def _restrictions(search: Search) -> list[Json]:
@@ -94,7 +94,7 @@ def _restrictions(search: Search) -> list[Json]:
 def _reranked(
     search: Search, scored: list[tuple[Record, float]], slots: Collection[Slot], wanted: set[str]
 ) -> list[Record]:
-    profiles = search.scope.archive.profiles
+    profiles = search.scope.profiles
 
     def passages(record: Record) -> Passages:
         profile = profiles[record.collection]

@@ -22,11 +22,15 @@ def did_you_mean(search: Search) -> list[str]:
     wanted = search.reading.wanted
     mendable = [term for term in wanted if _may_be_a_name(term)] if len(wanted) <= _MOST_TERMS else []
     alone = SearchState(exact=search.state.exact, in_files=search.state.in_files)
+
+    def is_absent(term: Term) -> bool:
+        by_itself = alone.with_query(as_text(term))
+        return by_itself == search.state or not _finds(search, by_itself)
+
     mended = {
         term: spellings
-        for term in mendable
-        if not _finds(search, alone.with_query(as_text(term)))
-        and (spellings := likely_spellings(search.scope, term))
+        for term in filter(is_absent, mendable)
+        if (spellings := likely_spellings(search.scope, term))
     }
     queries = dict.fromkeys(_rewritten(search.state.q, mended, choice) for choice in range(_MOST_TRIED))
     working = (q for q in queries if q != search.state.q and _finds(search, search.state.with_query(q)))

@@ -44,8 +44,7 @@ def found_headings(scope: Scope, answer: Json) -> list[FoundHeading]:
     buckets = [
         (facet, bucket) for facet, found in answer["aggregations"].items() for bucket in found["buckets"]
     ]
-    with scope.archive.database.reading() as connection:
-        spellings = commonest_spellings(connection, {bucket["key"] for _, bucket in buckets})
+    spellings = commonest_spellings(scope.archive.database, {bucket["key"] for _, bucket in buckets})
     return [
         FoundHeading(facet, bucket["key"], spellings[facet, bucket["key"]], bucket["doc_count"])
         for facet, bucket in buckets

@@ -98,7 +98,7 @@ def _sounding_alike(scope: Scope, key: str, slots: list[Slot]) -> list[_Guess]:
     found: Counter[str] = Counter()
     named = set()
     for record in scope.records(answer):
-        for field, text in searched_texts(scope.archive.profiles[record.collection], record, slots):
+        for field, text in searched_texts(scope.profiles[record.collection], record, slots):
             # The variant step goes character for character, so its offsets fit the text as spelt.
             found.update(text[match.start() : match.end()] for match in shape.finditer(fold_variants(text)))
             if field.takes_several:

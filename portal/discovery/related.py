@@ -9,7 +9,7 @@ from indexer.profiles import headings, title_of
 from indexer.text import sentences
 from portal.discovery.headings import KINDS
 from portal.discovery.resemblance import searched_texts, sharing, slots_for
-from portal.search.scope import Json, Scope, open_scope
+from portal.search.scope import Json, Scope, open_scope, scores
 
 MOST_RELATED = 6
 _MOST_HEADINGS = 40
@@ -31,17 +31,17 @@ def related(archive: Archive, viewer: Viewer, record: Record) -> list[Record]:
     same = {"term": {"facet_collection": record.collection}}
     own = _best(scope, alike, {"filter": same, "must_not": {"ids": {"values": [record.id]}}})
     others = _best(scope, alike, {"must_not": same})
-    scores = own | others
-    floor = max(scores.values(), default=0) * _WEAKEST
-    reserved = [found for found in others if scores[found] >= floor][: MOST_RELATED // 2]
-    rest = sorted(scores.keys() - reserved, key=lambda found: (-scores[found], found))
-    chosen = sorted([*reserved, *rest][:MOST_RELATED], key=lambda found: (-scores[found], found))
+    scored = own | others
+    floor = max(scored.values(), default=0) * _WEAKEST
+    reserved = [found for found in others if scored[found] >= floor][: MOST_RELATED // 2]
+    rest = sorted(scored.keys() - reserved, key=lambda found: (-scored[found], found))
+    chosen = sorted([*reserved, *rest][:MOST_RELATED], key=lambda found: (-scored[found], found))
     return archive.catalogue.by_ids(viewer, chosen)
 
 
 def _alike(scope: Scope, record: Record) -> Json:
     """Any two records share a pair or two, such as 臺灣. A related one shares a heading, or much more."""
-    profile = scope.archive.profiles[record.collection]
+    profile = scope.profiles[record.collection]
     slots = slots_for(scope, {None})
     title = title_of(profile, record.values)
     wording = [title, *(text for _, text in searched_texts(profile, record, slots))]
@@ -65,4 +65,4 @@ def _words(texts: list[str]) -> list[str]:
 def _best(scope: Scope, alike: Json, among: Json) -> dict[int, float]:
     """Scores by id, best first."""
     answer = scope.run({"bool": {"must": alike, **among}}, size=MOST_RELATED, track_total_hits=False)
-    return {int(hit["_id"]): hit["_score"] for hit in answer["hits"]["hits"]}
+    return scores(answer)

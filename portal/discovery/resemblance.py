@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from indexer.catalogue import Record
 from indexer.index.slots import JOINT, Slot, slot_of
-from indexer.profiles import Field, Profile, terms
+from indexer.profiles import Field, Profile, term_texts
 from indexer.text import spellings_of
 from portal.search.scope import Json, Scope
 
@@ -51,4 +51,4 @@ def searched_texts(profile: Profile, record: Record, slots: Collection[Slot]) ->
     """The record's values that went into these slots."""
     for field in profile.fields:
         if field.column in record.values and slot_of(field) in slots:
-            yield from ((field, term.text) for term in terms(field, record.values))
+            yield from ((field, text) for text in term_texts(field, record.values))

@@ -29,8 +29,11 @@ class FileSummary:
 
 def file_summaries(hits: Sequence[Hit], state: SearchState | None = None) -> dict[int, FileSummary]:
     """By record id, for the records that have files open to the viewer."""
-    holdings = holdings_of(current_archive(), [hit.record for hit in hits])
-    opened = ((hit, holdings[hit.record.id].open_to(current_viewer())) for hit in hits)
+    hits = [hit for hit in hits if hit.profile.files and hit.profile.files.name.column in hit.record.values]
+    if not hits:
+        return {}
+    holdings, viewer = holdings_of(current_archive(), [hit.record for hit in hits]), current_viewer()
+    opened = ((hit, holdings[hit.record.id].open_to(viewer)) for hit in hits)
     return {hit.record.id: _summary(hit, files, state) for hit, files in opened if files}
 
 

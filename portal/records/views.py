@@ -1,6 +1,7 @@
 """A record's full display."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from flask import Blueprint, render_template, url_for
 
@@ -37,5 +38,6 @@ def heading_url(heading: Heading) -> str:
 
 
 @blueprint.app_template_filter()
+@lru_cache(maxsize=4096)
 def in_other_calendar(text: str) -> str | None:
     return other_calendar(read_date(text))

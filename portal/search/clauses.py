@@ -73,7 +73,7 @@ class Clauses:
         if term.field in (None, "identifier"):
             ways.append(_identifier(term.text))
         if meaning.spans:
-            ways.append(_overlap(meaning, self._scope.archive.profiles))
+            ways.append(_overlap(meaning, self._scope.profiles))
         return _best(ways)
 
     def _in_text(self, meaning: Meaning, field: str | None) -> list[Json]:

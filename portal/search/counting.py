@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from indexer.profiles import FACETS
 from portal.search.filters import all_of
 from portal.search.scope import Json, Scope
 
@@ -31,11 +32,13 @@ class Counting:
         self._scope = scope
         self._query = query
         self._filters = filters
+        indexed = (profile for key, profile in scope.profiles.items() if key in scope.index.fingerprints)
+        self._unused = set(FACETS).difference(*(profile.facets for profile in indexed))
 
     def aggregations(self, tallies: Mapping[str, Tally]) -> Json:
         """For a request whose query leaves the filters out. Tallies under the same filters share them."""
         request: Json = {}
-        for name, tally in tallies.items():
+        for name, tally in self._asked(tallies).items():
             terms: Json = {"field": tally.field, "size": tally.size}
             if tally.include is not None:
                 terms["include"] = tally.include
@@ -48,9 +51,9 @@ class Counting:
 
     def read(self, tallies: Mapping[str, Tally], answer: Json) -> dict[str, Counts]:
         found = answer.get("aggregations", {})
-        return {
+        return dict.fromkeys(tallies, Counts({}, has_more=False)) | {
             name: self._exact(tally, (found[group] if (group := self._group(tally)) else found)[name])
-            for name, tally in tallies.items()
+            for name, tally in self._asked(tallies).items()
         }
 
     def count(self, tallies: Mapping[str, Tally]) -> dict[str, Counts]:
@@ -62,13 +65,16 @@ class Counting:
         composite: Json = {"size": _PAGE, "sources": [{"key": {"terms": {"field": tally.field}}}]}
         counts: dict[str, int] = {}
         while True:
-            page = self._scope.run(query, size=0, aggs={"all": {"composite": composite}})["aggregations"][
-                "all"
-            ]
+            answer = self._scope.run(query, size=0, aggs={"all": {"composite": composite}})
+            page = answer["aggregations"]["all"]
             counts.update((bucket["key"]["key"], bucket["doc_count"]) for bucket in page["buckets"])
             if len(page["buckets"]) < _PAGE:
                 return counts
             composite["after"] = page["after_key"]
+
+    def _asked(self, tallies: Mapping[str, Tally]) -> dict[str, Tally]:
+        """The engine spends time even on a facet that none of its collections has."""
+        return {name: tally for name, tally in tallies.items() if tally.own_filter not in self._unused}
 
     def _group(self, tally: Tally) -> str | None:
         if not self._filters.keys() - {tally.own_filter}:

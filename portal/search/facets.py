@@ -62,8 +62,7 @@ def facet_lists(
     found = {name: _with_chosen(name, counts, selected.get(name, {})) for name in names}
     nestings = [key.split(NESTING_JOINT) for key in counts["nesting"].by_key] if "nesting" in counts else []
     keys = {key for by_key in found.values() for key in by_key} | {parent for parent, _ in nestings}
-    with scope.archive.database.reading() as connection:
-        spellings = commonest_spellings(connection, keys)
+    spellings = commonest_spellings(scope.archive.database, keys)
     parents: dict[tuple[str, str], tuple[str, ...]] = {}
     for parent, child in nestings:
         parents["subcategory", child] = (

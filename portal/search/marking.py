@@ -1,12 +1,12 @@
 """Marks a search's matches in a record's own text."""
 
 from dataclasses import dataclass
+from html import escape
 
-from markupsafe import Markup, escape
-
-from indexer.profiles import Field
+from indexer.profiles import Field, Profile, Values, term_texts
 from indexer.text import Highlighter
 from portal.query.meaning import Interpretation
+from portal.query.tree import Term
 
 EXCERPT_LENGTH = 200
 _BEFORE_MATCH = 40
@@ -17,14 +17,13 @@ class Marked:
     text: str
     spans: tuple[tuple[int, int], ...] = ()
 
-    def __html__(self) -> Markup:
+    def __html__(self) -> str:
         """Escaped, with ``<mark>`` around the matches."""
-        pieces = []
-        at = 0
+        text, pieces, at = self.text, [], 0
         for start, end in self.spans:
-            pieces.append(f"{escape(self.text[at:start])}<mark>{escape(self.text[start:end])}</mark>")
+            pieces.append(f"{escape(text[at:start])}<mark>{escape(text[start:end])}</mark>")
             at = end
-        return Markup("".join(pieces)) + self.text[at:]
+        return "".join(pieces) + escape(text[at:])
 
     def excerpt(self, length: int = EXCERPT_LENGTH) -> "Marked":
         """About ``length`` characters that hold the first match."""
@@ -45,34 +44,40 @@ class Marker:
     def __init__(self, reading: Interpretation) -> None:
         self._reading = reading
         self._wanted = reading.wanted
-        self._highlighters: dict[tuple[bool, str | None], Highlighter | None] = {}
+        self._highlighters: dict[tuple[Term, ...], Highlighter] = {}
+        self._searched: dict[Profile, list[tuple[Field, Highlighter]]] = {}
 
-    def searches(self, field: Field) -> bool:
-        return self._of_field(field) is not None
-
-    def mark(self, field: Field, text: str) -> Marked:
-        return _marked(self._of_field(field), text)
+    def matches(self, profile: Profile, values: Values) -> dict[Field, list[Marked]]:
+        """The fields that hold a match, each with its matching values."""
+        if profile not in self._searched:
+            self._searched[profile] = self._searched_fields(profile)
+        found = {}
+        for field, highlighter in self._searched[profile]:
+            if field.column in values and highlighter.may_match("".join(values[field.column])):
+                texts = term_texts(field, values)
+                if marked := [Marked(text, tuple(at)) for text in texts if (at := highlighter.spans(text))]:
+                    found[field] = marked
+        return found
 
     def mark_free_text(self, text: str) -> Marked:
         """Text that only the terms with no field can match, such as that inside a file."""
-        return _marked(self._highlighter(simple=True, search=None), text)
+        terms = self._terms(simple=True, search=None)
+        return Marked(text, tuple(self._highlighter(terms).spans(text)) if terms else ())
 
-    def _of_field(self, field: Field) -> Highlighter | None:
-        return (
-            None
-            if field.is_qualifier
-            else self._highlighter(field.simple, field.search if field.advanced else None)
-        )
+    def _searched_fields(self, profile: Profile) -> list[tuple[Field, Highlighter]]:
+        return [
+            (field, self._highlighter(terms))
+            for field in profile.fields
+            if (field.simple or field.advanced) and not field.is_qualifier
+            if (terms := self._terms(field.simple, field.search if field.advanced else None))
+        ]
 
-    def _highlighter(self, simple: bool, search: str | None) -> Highlighter | None:
-        if (simple, search) not in self._highlighters:
-            terms = (term for term in self._wanted if (term.field == search if term.field else simple))
-            phrases = self._reading.phrases_of(terms)
-            self._highlighters[simple, search] = (
-                Highlighter(phrases, exact=self._reading.exact) if phrases else None
+    def _terms(self, simple: bool, search: str | None) -> tuple[Term, ...]:
+        return tuple([term for term in self._wanted if (term.field == search if term.field else simple)])
+
+    def _highlighter(self, terms: tuple[Term, ...]) -> Highlighter:
+        if terms not in self._highlighters:
+            self._highlighters[terms] = Highlighter(
+                self._reading.phrases_of(terms), exact=self._reading.exact
             )
-        return self._highlighters[simple, search]
-
-
-def _marked(highlighter: Highlighter | None, text: str) -> Marked:
-    return Marked(text, tuple(highlighter.spans(text)) if highlighter else ())
+        return self._highlighters[terms]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from marshmallow import EXCLUDE, Schema, ValidationError, fields, validate
+from marshmallow import Schema, ValidationError, fields, validate
 from werkzeug.datastructures import MultiDict
 
 from indexer.errors import BadInput
@@ -103,7 +103,7 @@ _FIELDS: dict[str, fields.Field[Any]] = {
     ),
 }
 SearchParameters = Schema.from_dict(dict(_FIELDS), name="SearchParameters")
-_SCHEMA = SearchParameters(unknown=EXCLUDE)
+_ATTRIBUTES = {field.data_key or name: name for name, field in _FIELDS.items()}
 _BY_NAME = {field.data_key or name: field for name, field in _FIELDS.items()}
 PARAMETER_NAMES = frozenset(_BY_NAME)
 
@@ -119,17 +119,21 @@ def read_state(arguments: "MultiDict[str, str]", profiles: Mapping[str, Profile]
             raise BadParameter(name, Message("Give it only once."))
         if values:
             given[name] = values if name in FACETS else values[0]
-    try:
-        loaded = _SCHEMA.load(given)
-    except ValidationError as error:
-        name = next(iter(error.messages_dict))
-        raise BadParameter(name, _BY_NAME[name].metadata["expected"]) from None
+    loaded = {_ATTRIBUTES[name]: _loaded(name, value) for name, value in given.items()}
     chosen = [(name, value) for name in given if name in FACETS for value in loaded.pop(name)]
     filters = dict.fromkeys(
         (name, preferred_heading(profiles.values(), name, value)) for name, value in chosen
     )
     loaded["cursor"] = read_cursor(loaded["cursor"]) if "cursor" in loaded else None
     return _checked(SearchState(filters=tuple(filters), **loaded), profiles)
+
+
+def _loaded(name: str, value: object) -> Any:
+    # Field by field: the whole schema costs by its length, and a search gives one or two.
+    try:
+        return _BY_NAME[name].deserialize(value)
+    except ValidationError:
+        raise BadParameter(name, _BY_NAME[name].metadata["expected"]) from None
 
 
 def _checked(state: SearchState, profiles: Mapping[str, Profile]) -> SearchState:

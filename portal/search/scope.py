@@ -1,5 +1,6 @@
 """The one visibility rule for searches. Every request to the engine passes through here."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,17 +9,20 @@ from elasticsearch import ApiError, NotFoundError
 from indexer.access import Audience, Viewer
 from indexer.archive import Archive
 from indexer.catalogue import Record
-from indexer.catalogue.record import last_change
 from indexer.errors import BadInput, Unavailable
 from indexer.index import ledger
 from indexer.index.document import access_key
 from indexer.index.ledger import IndexState
 from indexer.messages import Message
+from indexer.profiles import Profile
 
 Json = dict[str, Any]
 
 #: The most ids that the engine takes in one clause.
 _MOST_NARROWED = 10_000
+_AUDIENCES = tuple(Audience)
+#: A hit's own id is stored in compressed blocks; this column is far quicker to read.
+_IDS_ALONE = {"stored_fields": "_none_", "docvalue_fields": ["id"]}
 _NOT_READY = Message("The search index is being built. Please try again in a few minutes.")
 
 
@@ -27,6 +31,7 @@ class Scope:
     """What one viewer may find at one moment."""
 
     archive: Archive
+    profiles: Mapping[str, Profile]
     viewer: Viewer
     index: IndexState
     #: Whether the catalogue has changes that the index lacks.
@@ -37,7 +42,7 @@ class Scope:
 
     def run(self, query: Json, **body: Any) -> Json:
         """The engine's complete answer to a query, among the visible records. Hits carry only their ids."""
-        body |= {"query": {"bool": {"must": query, "filter": self.visible}}}
+        body |= _IDS_ALONE | {"query": {"bool": {"must": query, "filter": self.visible}}}
         try:
             return self.archive.engine.search(self.archive.index.alias, body)
         except NotFoundError as error:
@@ -49,30 +54,35 @@ class Scope:
 
     def records(self, answer: Json) -> list[Record]:
         """The hits, read from the catalogue, which checks once more that the viewer may see them."""
-        return self.archive.catalogue.by_ids(self.viewer, [int(hit["_id"]) for hit in answer["hits"]["hits"]])
+        return self.archive.catalogue.by_ids(self.viewer, list(scores(answer)))
+
+
+def scores(answer: Json) -> dict[int, float]:
+    """By record id, in the order of the hits."""
+    return {hit["fields"]["id"][0]: hit["_score"] for hit in answer["hits"]["hits"]}
 
 
 def open_scope(archive: Archive, viewer: Viewer) -> Scope:
     """The index may be behind, so the catalogue names the records closed since it last caught up."""
-    collections = list(archive.profiles)
-    with archive.database.reading() as connection:
-        index = ledger.serving_state(connection, archive.index.alias)
-        behind = index is not None and last_change(connection) > index.through
-        narrowed = (
-            ledger.narrowed_after(connection, index.through, _MOST_NARROWED + 1) if index and behind else []
-        )
+    profiles = archive.profiles
+    index, behind = ledger.serving_state(archive.database, archive.index.alias)
+    narrowed = []
+    if index and behind:
+        with archive.database.reading() as connection:
+            narrowed = ledger.narrowed_after(connection, index.through, _MOST_NARROWED + 1)
     if index is None or len(narrowed) > _MOST_NARROWED:
         raise Unavailable(_NOT_READY)
     allowed = [
         access_key(key, audience)
-        for key in collections
-        for audience in Audience
+        for key in profiles
+        for audience in _AUDIENCES
         if viewer.admits(key, audience)
     ]
     hidden = [record.id for record in narrowed if not viewer.admits(record.collection, record.audience)]
     sealed = [record.id for record in narrowed if not viewer.admits(record.collection, record.files_audience)]
     return Scope(
         archive,
+        profiles,
         viewer,
         index,
         behind,

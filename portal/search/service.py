@@ -65,10 +65,14 @@ class Search:
         """One page. A facet that is filtered on is always among its facets."""
         names = list(dict.fromkeys([*facets, *(name for name, _ in self.state.filters)]))
         tallies = facet_tallies(self.state, names) | ({YEARS: YEARS_TALLY} if with_timeline else {})
-        answer, following = self._page(
-            self.state, track_total_hits=True, aggs=self._counting.aggregations(tallies)
-        )
-        counts = self._counting.read(tallies, answer)
+        if self.state.q:
+            aggregations = self._counting.aggregations(tallies)
+            answer, following = self._page(self.state, track_total_hits=True, aggs=aggregations)
+            counts = self._counting.read(tallies, answer)
+        else:
+            # The costliest counts and the commonest. Asked apart from the hits, the engine keeps them.
+            answer, following = self._page(self.state, track_total_hits=True)
+            counts = self._counting.count(tallies)
         return Results(
             self.state,
             self.reading,
@@ -79,7 +83,7 @@ class Search:
             timeline=self._timeline(counts[YEARS]) if with_timeline else None,
             notices=self._notices(),
             left_out=left_out(
-                self.reading.query.tree, self.scope.archive.profiles, self.state.selected("collection")
+                self.reading.query.tree, self.scope.profiles, self.state.selected("collection")
             ),
         )
 
@@ -120,7 +124,7 @@ class Search:
 
     def _notices(self) -> list[Message]:
         notices = list(self.reading.query.notices)
-        if reasons_to_reindex(self.scope.index.fingerprints, self.scope.archive.profiles):
+        if reasons_to_reindex(self.scope.index.fingerprints, self.scope.profiles):
             notices.append(_STALE)
         if self.scope.is_behind:
             notices.append(_BEHIND)

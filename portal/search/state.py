@@ -1,7 +1,7 @@
 """The current search, as one immutable value that builds every link to another."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
+from functools import lru_cache
 from urllib.parse import urlencode
 
 from indexer.catalogue.spellings import heading_key
@@ -47,40 +47,36 @@ class SearchState:
         return [value for name, value in self.filters if name == facet]
 
     def restarted(self) -> "SearchState":
-        return replace(self, page=1, cursor=None)
+        return self._changed()
 
     def with_query(self, q: str) -> "SearchState":
-        return replace(self.restarted(), q=q)
+        return self._changed(q=q)
 
     def with_filter(self, facet: str, value: str) -> "SearchState":
-        return replace(self.restarted(), filters=(*self.without_filter(facet, value).filters, (facet, value)))
+        return self._changed(filters=(*self._filters_but(facet, value), (facet, value)))
 
     def without_filter(self, facet: str, value: str) -> "SearchState":
-        gone = (facet, heading_key(value))
-        kept = tuple((name, text) for name, text in self.filters if (name, heading_key(text)) != gone)
-        return replace(self.restarted(), filters=kept)
+        return self._changed(filters=tuple(self._filters_but(facet, value)))
 
     def without_facet(self, facet: str) -> "SearchState":
-        return replace(
-            self.restarted(), filters=tuple(chosen for chosen in self.filters if chosen[0] != facet)
-        )
+        return self._changed(filters=tuple(chosen for chosen in self.filters if chosen[0] != facet))
 
     def with_dates(
         self, start: int | str = "", end: int | str = "", *, undated: bool = False
     ) -> "SearchState":
-        return replace(self.restarted(), start=str(start), end=str(end), undated=undated)
+        return self._changed(start=str(start), end=str(end), undated=undated)
 
     def unfiltered(self) -> "SearchState":
-        return replace(self.with_dates(), filters=())
+        return self.with_dates()._changed(filters=())
 
     def sorted_by(self, sort: str) -> "SearchState":
-        return replace(self.restarted(), sort=sort)
+        return self._changed(sort=sort)
 
     def on_page(self, page: int) -> "SearchState":
-        return replace(self, page=page, cursor=None)
+        return self._changed(page=page)
 
     def after(self, cursor: Cursor) -> "SearchState":
-        return replace(self, page=1, cursor=cursor)
+        return self._changed(cursor=cursor)
 
     def parameters(self) -> list[tuple[str, str]]:
         """All that differs from the defaults."""
@@ -97,9 +93,28 @@ class SearchState:
         )
         return [(name, value) for name, value in (("q", self.q), *self.filters, *settings) if value]
 
-    @cached_property
+    @property
     def query_string(self) -> str:
-        return urlencode(self.parameters())
+        return "&".join(map(_encoded, self.parameters()))
 
     def url(self, path: str) -> str:
-        return f"{path}?{self.query_string}" if self.query_string else path
+        return f"{path}?{query}" if (query := self.query_string) else path
+
+    def _filters_but(self, facet: str, value: str) -> list[tuple[str, str]]:
+        return [
+            (name, text)
+            for name, text in self.filters
+            if name != facet or heading_key(text) != heading_key(value)
+        ]
+
+    def _changed(self, **changes: object) -> "SearchState":
+        """On its first page, unless that is a change. A page has a hundred links, and ``replace`` is slow."""
+        changed = object.__new__(SearchState)
+        vars(changed).update(vars(self), page=1, cursor=None)
+        vars(changed).update(changes)
+        return changed
+
+
+@lru_cache(maxsize=4096)
+def _encoded(parameter: tuple[str, str]) -> str:
+    return urlencode([parameter])

@@ -1,5 +1,6 @@
 """Runs the Flask application on gunicorn, with one log line for each request."""
 
+import gc
 import logging
 import re
 import socket
@@ -21,6 +22,7 @@ _log = logging.getLogger("portal.requests")
 
 #: How long running requests may take to finish when the server is told to stop.
 GRACE_SECONDS = 5
+_ALLOCATIONS_PER_COLLECTION = 20_000
 _TOKEN = re.compile(r"[0-9a-f]{32,}")
 
 
@@ -68,7 +70,11 @@ class _Gunicorn(BaseApplication):
             self.cfg.set(name, value)
 
     def load(self) -> Any:
-        return behind_proxy(create_app(Archive(self._settings)), self._settings)
+        app = behind_proxy(create_app(Archive(self._settings)), self._settings)
+        # Else the collector walks all that was loaded, in the middle of some reader's request.
+        gc.freeze()
+        gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+        return app
 
 
 def serve_requests(settings: Settings, listener: socket.socket) -> None:

@@ -20,7 +20,7 @@ _FORMAT = 1
 
 def fold_variants(text: str) -> str:
     """Only the variant step, character for character, on text that is folded in all other ways."""
-    return text.translate(_translation())
+    return _translation()(text)
 
 
 def spellings_of(token: str) -> list[str]:
@@ -56,7 +56,6 @@ def _table() -> str:
 
 @cache
 def _translation() -> Translation:
-    # A miss in a plain dict costs str.translate an exception for each character.
     table = dict(zip(_table()[::2], _table()[1::2], strict=True))
     return Translation(lambda character: table.get(character, character))
 

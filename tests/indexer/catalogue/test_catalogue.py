@@ -166,8 +166,9 @@ def test_restricted_files_leave_the_description_public(store):
 
 def test_the_commonest_spelling_follows_edits(store):
     def shown():
-        with store.archive.database.reading() as connection:
-            return commonest_spellings(connection, [heading_key("台北")])["place", heading_key("台北")]
+        return commonest_spellings(store.archive.database, [heading_key("台北")])[
+            "place", heading_key("台北")
+        ]
 
     places = ("台北", "台北", "臺北")
     add(store, "dc", *({"識別碼": str(at), "題名": "甲", "範圍": place} for at, place in enumerate(places)))

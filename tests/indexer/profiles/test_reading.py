@@ -8,10 +8,12 @@ from indexer.profiles import (
     headings,
     parent_of,
     preferred_heading,
+    term_texts,
     terms,
     upload_name,
 )
-from tests.support.profiles import PROFILES, sample
+from indexer.shipped import MAPPINGS
+from tests.support.profiles import PROFILES, read_sheet, sample
 
 PUBLIC, MEMBERS, STAFF = Audience.PUBLIC, Audience.MEMBERS, Audience.STAFF
 
@@ -204,3 +206,15 @@ def test_the_format_supplies_a_missing_extension():
 )
 def test_an_upload_gets_the_first_free_name_by_the_collection_s_rule(key, values, expected):
     assert upload_name(PROFILES[key], values, ".PDF") == expected
+
+
+@pytest.mark.parametrize("path", sorted((MAPPINGS / "sample").glob("*.csv")), ids=lambda path: path.stem)
+def test_the_quick_readings_agree_with_the_terms(path):
+    profile = PROFILES[path.stem]
+    for values in read_sheet(profile, path).values():
+        found = {field: terms(field, values) for field in profile.fields}
+        assert all(term_texts(field, values) == [term.text for term in found[field]] for field in found)
+        linked = {term.heading for own in found.values() for term in own if term.heading}
+        ruled = {rule.heading for rule in profile.heading_rules if rule.condition.holds(values)}
+        assert set(headings(profile, values)) == linked | ruled
+        assert {heading.facet for heading in linked | ruled} <= profile.facets

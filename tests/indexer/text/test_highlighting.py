@@ -1,6 +1,7 @@
 import pytest
 
 from indexer.text import Highlighter, Phrase, tokens
+from indexer.text.characters import UNUSUAL
 
 
 def marked(text, *terms, exact=False):
@@ -34,3 +35,12 @@ def test_exactly_the_matched_characters_are_marked(terms, expected):
 
 def test_an_exact_highlighter_leaves_variants_alone():
     assert marked("于右任生於陝西", "于", exact=True) == "[于]右任生於陝西"
+
+
+def test_the_quick_look_passes_over_no_character_that_folds_to_an_ideograph():
+    for character in map(chr, range(0x110000)):
+        for exact in (False, True) if not UNUSUAL.match(character) else ():
+            for token in tokens(character, exact=exact):
+                assert Highlighter([Phrase((token,))], exact=exact).may_match(character), character
+    assert Highlighter([Phrase(tuple(tokens("六")))]).may_match("\uf9d1")
+    assert not Highlighter([Phrase(tuple(tokens("臺南")))]).may_match("高雄，1979。")

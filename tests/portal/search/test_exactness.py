@@ -97,7 +97,7 @@ def test_every_hit_shows_a_mark_and_each_mark_holds_the_term(jumble, text, exact
     assume(needle and "。" not in needle)
     results = jumble.search({"q": quoted(text), "exact": str(int(exact))}).results(facets=())
     for hit in hits_of(results.records, jumble.archive.profiles, Marker(results.reading)):
-        values = [value for _, found in hit.matches(hit.profile.fields) for value in found]
+        values = [value for found in hit.matches.values() for value in found]
         marks = [value.text[start:end] for value in values for start, end in value.spans]
         assert marks
         assert all(needle in scannable(mark, exact=exact) for mark in marks)

@@ -1,0 +1,39 @@
+"""The few reads that every search makes. They go straight to the driver, in a third of the time."""
+
+from collections.abc import Collection
+from contextlib import closing
+from typing import Any
+
+import sqlalchemy as sa
+
+from indexer.catalogue.database import Database, unusable
+
+_GIVEN = "<given>"
+
+
+def among_given(column: sa.ColumnElement[Any]) -> sa.ColumnElement[bool]:
+    """The column holds one of the values that ``Lookup.rows`` is given."""
+    return column.op("IN", is_comparison=True)(sa.literal_column(f"({_GIVEN})"))
+
+
+class Lookup:
+    def __init__(self, statement: sa.Select[*tuple[Any, ...]]) -> None:
+        self._statement = statement
+        self._compiled: dict[str, str] = {}
+
+    def rows(self, database: Database, given: Collection[str] | Collection[int]) -> list[Any]:
+        """Cells are as the driver returns them: on SQLite a truth value is a number, and a time is text."""
+        if not given:
+            return []
+        dialect = database.engine.dialect
+        if dialect.name not in self._compiled:
+            compiled = self._statement.compile(dialect=dialect, compile_kwargs={"literal_binds": True})
+            self._compiled[dialect.name] = str(compiled)
+        marks = ",".join(["?" if database.is_sqlite else "%s"] * len(given))
+        try:
+            with closing(database.engine.raw_connection()) as connection:
+                cursor = connection.cursor()
+                cursor.execute(self._compiled[dialect.name].replace(_GIVEN, marks), list(given))
+                return list(cursor.fetchall())
+        except dialect.loaded_dbapi.Error as error:
+            raise unusable(error) from error

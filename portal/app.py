@@ -1,8 +1,11 @@
 """Puts the portal together around one open archive."""
 
 import secrets
+from collections.abc import MutableMapping
+from typing import Any
 
 from flask import Flask
+from flask.templating import Environment
 from flask_wtf import CSRFProtect
 
 from indexer.archive import Archive
@@ -67,8 +70,15 @@ _BLUEPRINTS = (
 )
 
 
+class _Pages(Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        # Jinja would chain the two, and then walk the chain in every import of every page.
+        return super().make_globals(d) if d else self.globals
+
+
 def create_app(archive: Archive) -> Flask:
     app = Flask(__name__, template_folder=TEMPLATES)
+    app.jinja_environment = _Pages
     app.extensions["archive"] = archive
     app.config.update(
         # In the catalogue, so that workers on any machine share it.

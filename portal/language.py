@@ -6,6 +6,7 @@ from pathlib import Path
 
 from babel.messages.pofile import read_po
 from flask import Flask, Response, has_request_context, request
+from markupsafe import Markup
 
 from indexer.messages import Message
 from indexer.profiles import Label
@@ -50,17 +51,19 @@ def _(template: str, /, **values: object) -> str:
     return translate(template) % values
 
 
+def _in_html(template: str, /, **values: object) -> Markup:
+    """The values are escaped."""
+    translated = Markup(translate(template))
+    return translated % values if values or "%" in template else translated
+
+
 def say(words: Message | Label) -> str:
     """A message of the indexer, or a profile's label, in the reader's language."""
     return words.text(language()) if isinstance(words, Label) else words.render(translate)
 
 
 def init_language(app: Flask) -> None:
-    app.jinja_env.add_extension("jinja2.ext.i18n")
-    app.jinja_env.install_gettext_callables(  # type: ignore[attr-defined]
-        translate, lambda one, many, count: translate(one if count == 1 else many), newstyle=True
-    )
-    app.jinja_env.globals.update(language=language, LANGUAGES=LANGUAGES)
+    app.jinja_env.globals.update(_=_in_html, language=language, LANGUAGES=LANGUAGES)
     app.add_template_filter(say)
     app.after_request(_remember_choice)
 

@@ -51,7 +51,7 @@ def _era_years(span: DateSpan) -> list[str]:
     numbered = [
         (reign.name, reign.number_of(span.first.year))
         for reign in _reigns_of(span.first.year)
-        if reign.reach.overlap(span) and reign.shown.overlap(span)
+        if reign.reach.overlaps(span) and reign.shown.overlaps(span)
     ]
     return [f"{name}{'元' if number == 1 else number}年" for name, number in numbered]
 
@@ -59,7 +59,7 @@ def _era_years(span: DateSpan) -> list[str]:
 @cache
 def _reigns_of(year: int) -> list[Reign]:
     return [
-        reign for reign in eras().reigns if reign.searched and reign.reach.overlap(whole_years(year, year))
+        reign for reign in eras().reigns if reign.searched and reign.reach.overlaps(whole_years(year, year))
     ]
 
 

@@ -34,6 +34,9 @@ class DateSpan:
         first, last = max(self.first, other.first), min(self.last, other.last)
         return DateSpan(first, last) if first <= last else None
 
+    def overlaps(self, other: "DateSpan") -> bool:
+        return self.first.number <= other.last.number and other.first.number <= self.last.number
+
     def joined(self, other: "DateSpan") -> "DateSpan":
         return DateSpan(min(self.first, other.first), max(self.last, other.last))
 

@@ -76,18 +76,9 @@ def _scratch_archive(settings: Settings, collection: str, paths: Sequence[Path] 
 def _questions(archive: Archive, path: Path) -> bool:
     with path.open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file))
-    # By paragraph, so that the halves share no answer.
-    halves: tuple[list[float], list[float]] = ([], [])
-    order = {identifier: at for at, identifier in enumerate(dict.fromkeys(row["identifier"] for row in rows))}
-    for row in rows:
-        halves[order[row["identifier"]] % 2].append(
-            reciprocal_rank(archive, row["question"], row["identifier"])
-        )
-    ranks = halves[0] + halves[1]
-    click.echo(
-        f"Questions: MRR@10 {fmean(ranks):.4f} over {len(ranks):,}, {ranks.count(1) / len(ranks):.1%} first "
-        f"(development half {fmean(halves[0]):.4f}, held-out half {fmean(halves[1]):.4f})"
-    )
+    ranks = [reciprocal_rank(archive, row["question"], row["identifier"]) for row in rows]
+    first = ranks.count(1) / len(ranks)
+    click.echo(f"Questions: MRR@10 {fmean(ranks):.4f} over {len(ranks):,}, {first:.1%} first")
     return fmean(ranks) >= _LEAST_MRR
 
 

@@ -4,7 +4,7 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from indexer.access import Role
-from indexer.errors import BadInput, Conflict
+from indexer.errors import BadInput, Conflict, DiancangError, Unavailable
 from portal.accounts.passwords import confirmed
 from portal.accounts.register import Register
 from portal.context import current_archive, require_admin
@@ -26,7 +26,7 @@ def index() -> ResponseReturnValue:
         return _page("accounts/index.html", accounts=register.all())
     try:
         account = register.add(request.form.get("name", ""), _new_password(), *_rights())
-    except (BadInput, Conflict) as error:
+    except (BadInput, Conflict, Unavailable) as error:
         return _page("accounts/index.html", error, accounts=register.all())
     flash(_("The account %(name)s is added.", name=account.name))
     return redirect(url_for(".index"), 303)
@@ -46,7 +46,7 @@ def edit(name: str) -> ResponseReturnValue:
                 register.set_disabled(name, action == "disable")
             case _:
                 register.set_rights(name, *_rights())
-    except (BadInput, Conflict) as error:
+    except (BadInput, Conflict, Unavailable) as error:
         return _page("accounts/edit.html", error, account=account)
     flash(_("The account %(name)s is changed.", name=account.name))
     return redirect(url_for(".index"), 303)
@@ -62,6 +62,6 @@ def _rights() -> tuple[str, list[str]]:
     return role, request.form.getlist("collection") if role == Role.CATALOGUER else []
 
 
-def _page(template: str, error: BadInput | Conflict | None = None, **context: object) -> ResponseReturnValue:
+def _page(template: str, error: DiancangError | None = None, **context: object) -> ResponseReturnValue:
     page = render_template(template, error=error, profiles=current_archive().profiles, **context)
     return page, status_of(error) if error else 200

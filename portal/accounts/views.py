@@ -1,5 +1,7 @@
 """Signing in and out, changing one's own password, and telling every request who is looking."""
 
+from contextlib import suppress
+
 from flask import (
     Blueprint,
     abort,
@@ -17,7 +19,7 @@ from flask.typing import ResponseReturnValue
 from flask_login import LoginManager, current_user, login_user, logout_user
 from werkzeug.exceptions import HTTPException
 
-from indexer.errors import BadInput
+from indexer.errors import BadInput, DiancangError, Unavailable
 from indexer.messages import Message
 from portal.accounts.account import ROLES
 from portal.accounts.passwords import SHORTEST_PASSWORD, confirmed
@@ -27,7 +29,7 @@ from portal.accounts.sign_ins import SignIn, end_sign_in, find_sign_in, start_si
 from portal.accounts.throttle import Throttled
 from portal.context import current_archive
 from portal.language import _
-from portal.problems import problem
+from portal.problems import problem, status_of
 
 blueprint = Blueprint("accounts", __name__)
 
@@ -64,7 +66,7 @@ def sign_in() -> ResponseReturnValue:
         return _form("accounts/sign_in.html", destination=destination)
     try:
         started = _start(request.form.get("name", ""), request.form.get("password", ""))
-    except (BadInput, Throttled) as error:
+    except (BadInput, Throttled, Unavailable) as error:
         return _form("accounts/sign_in.html", error, destination=destination)
     _adopt(started)
     first_page = "staff.home" if started.account.viewer.is_staff else "home.show"
@@ -89,9 +91,11 @@ def own() -> ResponseReturnValue:
         password = confirmed(form.get("password", ""), form.get("again", ""))
         end_sign_in(current_archive().database, _start(name, form.get("current", "")).token)
         Register(current_archive()).set_password(name, password)
-        _adopt(_start(name, password))
-    except (BadInput, Throttled) as error:
+    except (BadInput, Throttled, Unavailable) as error:
         return _form("accounts/own.html", error)
+    # The password is changed by now, so a busy catalogue only means signing in with it later.
+    with suppress(Unavailable):
+        _adopt(_start(name, password))
     flash(_("Your password is changed, and you are signed out everywhere else."))
     return redirect(url_for(".own"), 303)
 
@@ -108,14 +112,16 @@ def _adopt(started: SignIn) -> None:
 def _leave() -> None:
     token = current_user.get_id()
     logout_user()
-    # First the cookie, CSRF token and all: the catalogue may be too busy to take the sign-in's end.
     session.clear()
     if token:
-        end_sign_in(current_archive().database, token)
+        # The browser has lost the token, even if the catalogue is too busy to forget it.
+        with suppress(Unavailable):
+            end_sign_in(current_archive().database, token)
 
 
-def _form(template: str, error: BadInput | Throttled | None = None, **context: object) -> ResponseReturnValue:
-    response = make_response(render_template(template, error=error, **context), 400 if error else 200)
+def _form(template: str, error: DiancangError | None = None, **context: object) -> ResponseReturnValue:
+    page = render_template(template, error=error, **context)
+    response = make_response(page, status_of(error) if error else 200)
     response.headers["Cache-Control"] = "no-store"
     if isinstance(error, Throttled):
         response.status_code = 429

@@ -10,11 +10,13 @@ from portal.context import current_archive, profile_or_404, require_staff
 from portal.staff.attention import CONCERNS, Note, notes_on, survey
 from portal.staff.cataloguing.completion import may_have_parts
 from portal.staff.cataloguing.finding import staff_url
+from portal.staff.refusals import reason
 from portal.staff.shelves import SHELVES, recently_changed, shelved, tallies
 
 blueprint = Blueprint("staff", __name__, url_prefix="/staff")
 blueprint.add_app_template_global(staff_url)
 blueprint.add_app_template_global(may_have_parts)
+blueprint.add_app_template_filter(reason)
 
 PAGE_SIZE = 50
 

@@ -11,7 +11,7 @@ from indexer.messages import Message
 from indexer.validation import Problem
 from portal.language import _
 from portal.links import record_url
-from portal.problems import public_detail, status_of
+from portal.problems import status_of
 from portal.staff.cataloguing.cells import OTHER, part_of, read_cells, rearranged
 from portal.staff.cataloguing.comparison import differences
 from portal.staff.cataloguing.completion import proposed_identifier
@@ -131,7 +131,7 @@ def _form(
         record=record,
         draft=draft,
         sections=sections_of(desk.profile, draft.cells, is_new=record is None),
-        refusal=refusal and public_detail(refusal),
+        refusal=refusal,
         OTHER=OTHER,
         **context,
     )

@@ -7,17 +7,25 @@ from flask import Blueprint, flash, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from indexer.catalogue import Record
-from indexer.errors import Conflict
+from indexer.errors import Conflict, Unavailable
 from portal.language import _
 from portal.links import record_url
+from portal.problems import problem, status_of
 from portal.staff.cataloguing.comparison import differences, pairs
 from portal.staff.cataloguing.finding import desk_for, record_at, revision_of, staff_url
 from portal.staff.cataloguing.openings import Change, count_parts, opening_of
 from portal.staff.cataloguing.saving import Consent, Desk, require_not_deleted
+from portal.staff.refusals import reason
 
 blueprint = Blueprint("history", __name__, url_prefix="/staff")
 
 _RECORD = "<collection>/<identifier:identifier>"
+
+
+@blueprint.errorhandler(Unavailable)
+def _say_it_was_not_done(error: Unavailable) -> ResponseReturnValue:
+    """The usual "nothing is lost" would let staff believe that a record is withheld."""
+    return problem(503, reason(error))
 
 
 @blueprint.get(f"/history/{_RECORD}")
@@ -98,8 +106,8 @@ def _ask_then_apply(desk: Desk, record: Record, change: Change, title: str, done
         consent = Consent(request.form.get("revision", 0, type=int), request.form.get("confirmation", ""))
         try:
             return _done(desk.apply(record, change, consent), done)
-        except Conflict as conflict:
-            error = conflict
+        except (Conflict, Unavailable) as refusal:
+            error = refusal
     with desk.archive.database.reading() as connection:
         opening, parts = opening_of(connection, desk.profile, record, change), count_parts(connection, record)
     page = render_template(
@@ -113,7 +121,7 @@ def _ask_then_apply(desk: Desk, record: Record, change: Change, title: str, done
         parts=parts,
         error=error,
     )
-    return page, 409 if error else 200
+    return page, status_of(error) if error else 200
 
 
 def _done(record: Record, news: str) -> ResponseReturnValue:

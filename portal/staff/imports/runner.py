@@ -2,18 +2,19 @@
 
 import logging
 import threading
+from contextlib import suppress
 from dataclasses import replace
 
 from filelock import BaseFileLock
 
 from indexer.archive import Archive
-from indexer.errors import Conflict, DiancangError
+from indexer.errors import Conflict, DiancangError, Unavailable
 from indexer.importing import ImportOptions, Report, Stage, StalePreview, import_files
 from indexer.importing.remembered import recall_choices, remember_choices
 from indexer.messages import Message
-from portal.problems import public_detail
 from portal.staff.imports.job import State
 from portal.staff.imports.store import JobFolder
+from portal.staff.refusals import reason
 
 log = logging.getLogger(__name__)
 
@@ -49,7 +50,7 @@ class _Run:
             else:
                 self._import()
         except DiancangError as error:
-            self._fail(public_detail(error))
+            self._fail(reason(error))
         except Exception:
             log.exception("An import failed.")
             self._fail(Message("Something went wrong on our side. It has been logged."))
@@ -61,7 +62,9 @@ class _Run:
         database, profile = self._archive.database, self._archive.profile(self._job.collection)
         report = self._attempt(options)
         if options.columns:
-            remember_choices(database, profile, options.columns)
+            # A preview is good without this, and failing it would lose the choices from the page too.
+            with suppress(Unavailable):
+                remember_choices(database, profile, options.columns)
         elif choices := recall_choices(database, profile, [column.name for column in report.columns]):
             report = self._attempt(replace(options, columns=choices))
             notice = Message("The columns are matched as they were last time. Please check them.")

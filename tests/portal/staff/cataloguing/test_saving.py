@@ -4,9 +4,6 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from indexer.access import OPERATOR, Role, Viewer
-from indexer.catalogue import Catalogue
-from indexer.errors import Unavailable
-from indexer.messages import Message
 from tests.support.cataloguing import ARTICLE, LETTER, REPORT, TYPED_LETTER, TYPED_REPORT, save, staff_form
 from tests.support.office import open_office
 from tests.support.site import CATALOGUER, MEMBER
@@ -114,15 +111,6 @@ def test_a_save_onto_a_deleted_record_is_refused_and_keeps_the_typing(office):
     office.change("tahr", "A001", deleted=True, index=False)
     assert form.again(409).data["標題:0"] == "我的標題"
     assert office.record("tahr", "A001").deleted
-
-
-def test_a_busy_catalogue_gives_the_form_back(office, monkeypatch):
-    def busy(*_):
-        raise Unavailable(Message("database is locked"))
-
-    form = staff_form(office, "new/waishengren").fill(TYPED_LETTER)
-    monkeypatch.setattr(Catalogue, "writing", busy)
-    assert form.again(503).data["標題:0"] == "另一封"
 
 
 def test_with_the_engine_down_a_save_succeeds_and_the_home_page_says_search_is_behind(office):

@@ -1,5 +1,6 @@
 """The pages of an import by upload: choose files, see the preview, match columns, confirm."""
 
+import time
 from dataclasses import replace
 
 from flask import Blueprint, current_app, flash, make_response, redirect, render_template, request, url_for
@@ -24,6 +25,7 @@ blueprint = Blueprint("imports", __name__, url_prefix="/staff/imports")
 _UNDECIDED = "?"
 _REFRESH_SECONDS = 2
 _RECENT_JOBS = 10
+_SWEEP_SECONDS = 3600
 
 
 @blueprint.record_once
@@ -32,11 +34,18 @@ def _check_the_uploads_token_later(state: BlueprintSetupState) -> None:
     state.app.extensions["csrf"].exempt(upload)
 
 
+@blueprint.before_app_request
+def _sweep_hourly() -> None:
+    """On any request: an abandoned upload holds closed records, and nobody may come back to these pages."""
+    if (now := time.monotonic()) >= current_app.extensions.get("next_sweep", 0):
+        current_app.extensions["next_sweep"] = now + _SWEEP_SECONDS
+        remove_old_jobs(current_archive().settings.home)
+
+
 @blueprint.get("")
 def index() -> str:
     viewer, archive = require_staff(), current_archive()
     profiles = {key: profile for key, profile in archive.profiles.items() if viewer.is_staff_of(key)}
-    remove_old_jobs(archive.settings.home)
     jobs = [job for job in recent_jobs(archive.settings.home) if job.collection in profiles]
     return render_template("staff/imports/index.html", profiles=profiles, jobs=jobs[:_RECENT_JOBS])
 

@@ -1,4 +1,6 @@
 import io
+import os
+import time
 from dataclasses import replace
 
 import lxml.html
@@ -130,6 +132,17 @@ def test_an_uploads_name_cannot_leave_its_folder_and_discarding_removes_it(site,
     assert [path.parent.parent.name for path in home.parent.rglob("list.csv")] == ["uploads"]
     clerk.send("discard")
     assert list(home.glob("imports/*")) == []
+
+
+def test_an_upload_left_for_a_week_is_removed_though_no_staff_come_back(site, clerk):
+    clerk.upload(FOREIGN)
+    (abandoned,) = site.archive.settings.home.glob("imports/*")
+    clerk.upload(FOREIGN)
+    os.utime(abandoned, (time.time() - 8 * 24 * 3600,) * 2)
+    del site.app
+    site.client().get("/healthz")
+    assert not abandoned.exists()
+    assert "ref" in clerk.settled()
 
 
 @pytest.mark.parametrize("viewer", [None, MEMBER, Viewer("other", Role.CATALOGUER, frozenset({"tahr"}))])

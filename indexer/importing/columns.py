@@ -47,6 +47,11 @@ class ColumnMatcher:
         repeats = column and column != WITHHELD_COLUMN and self.profile.field(column).takes_several
         return column if repeats else None
 
+    def counter(self, name: str) -> int | None:
+        """The number that tells a repeated column of ours from its fellows."""
+        found = self.recognise(name) and _key(name) not in self._known and _COUNTER.search(_key(name))
+        return int(found[0]) if found else None
+
     def is_header(self, name: str) -> bool:
         return self._choice(name) is not None or self.recognise(name) is not None
 
@@ -96,13 +101,12 @@ class ColumnMatcher:
 
     def _is_indispensable(self, column: str) -> bool:
         """Without these a row would lose its record, or a restricted one would come in open."""
-        profile = self.profile
-        needed = (
-            profile.identifier_field.column,
-            WITHHELD_COLUMN,
-            profile.access and profile.access.field.column,
-        )
+        needed = (self.profile.identifier_field.column, *restricting_columns(self.profile))
         return column in needed and column not in self._choices.values()
+
+
+def restricting_columns(profile: Profile) -> list[str]:
+    return [WITHHELD_COLUMN, *([profile.access.field.column] if profile.access else [])]
 
 
 def _known_names(profile: Profile) -> dict[str, str]:

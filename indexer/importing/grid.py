@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 
+from indexer.errors import BadInput
 from indexer.importing.columns import ColumnMatcher
 from indexer.importing.headers import Header, filled_cells, restates
 from indexer.importing.layout import Draft, Layout
@@ -17,9 +18,11 @@ _QUOTED_CHARACTERS = 60
 
 class Grid:
     def __init__(self, first: Sequence[Row], header: Header, matcher: ColumnMatcher, delimited: bool) -> None:
-        self._delimited = delimited
+        self._matcher, self._delimited = matcher, delimited
         self._above, self._below = first[: header.start], first[header.end :]
-        self._tiers = [filled_cells(row) for row in first[header.start : header.end]]
+        self._tiers = [_by_position(row) for row in first[header.start : header.end]]
+        self._header_words = {word for tier in self._tiers for word in tier.values()}
+        self._header_words.update(field.column for field in matcher.profile.fields)
         widths = Counter(len(row.cells) for row in self._below)
         # A sheet's columns are fixed, so data beside the header is a column with no name, not a slip.
         width = len(header.names) if delimited else max([len(header.names), *widths])
@@ -47,8 +50,7 @@ class Grid:
     def drafts(self, source: Place, rest: Iterator[Row], see: Callable[[list[str]], None]) -> Iterator[Draft]:
         """``see`` is shown the cells of every row that is read."""
         layout, (file, sheet, _) = self.layout, source
-        width = len(layout.names)
-        openers = {tier[0] for tier in self._tiers}
+        width, openers = len(layout.names), self._header_words
         for row in chain(self._below, rest):
             place, cells = Place(file, sheet, row.number), row.cells
             # Joined files and printed lists repeat their header.
@@ -63,7 +65,19 @@ class Grid:
                 yield self._uneven(place, cells, see)
 
     def _is_header_again(self, row: Row) -> bool:
-        return [cell.lstrip("\ufeff") for cell in filled_cells(row)] in self._tiers
+        """Refuses a header in another order: each row under it would put its values in the wrong fields."""
+        words = _by_position(row)
+        if words in self._tiers:
+            return True
+        if sum(map(self._matcher.is_header, words.values())) > max(1, len(words) / 2):
+            raise BadInput(
+                Message(
+                    "Row %(row)s is a second header, with other columns than the first. "
+                    "Put each table in a file or sheet of its own.",
+                    row=row.number,
+                )
+            )
+        return False
 
     def _uneven(self, place: Place, cells: list[str], see: Callable[[list[str]], None]) -> Draft:
         width = len(self.layout.names)
@@ -89,6 +103,10 @@ class Grid:
             )
             draft.problems.append(Problem("", "", cause, False))
         return draft
+
+
+def _by_position(row: Row) -> dict[int, str]:
+    return {at: text for at, cell in enumerate(row.cells) if (text := cell.strip().lstrip("\ufeff"))}
 
 
 def unreadable(place: Place, cause: Message, value: str = "") -> Draft:

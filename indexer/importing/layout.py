@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from indexer.importing.columns import WITHHELD_COLUMN, ColumnMatcher
+from indexer.importing.repeats import read_repeats, repeats_of
 from indexer.importing.report import Place
 from indexer.importing.spoilt_cells import doubt_about, loss_in
 from indexer.messages import Message
-from indexer.profiles import Values
+from indexer.profiles import Group, Values
 from indexer.readers.table import ErrorText, NumberText
 from indexer.validation import Problem, entries
 from indexer.validation.identifiers import with_zeros
@@ -51,6 +52,12 @@ class Layout:
                 positions.setdefault(target, []).append(position)
         self._withheld_at = positions.pop(WITHHELD_COLUMN, [])
         self._fields = [(column, profile.field(column), at) for column, at in positions.items()]
+        groups = (item for item in profile.layout if isinstance(item, Group) and item.repeatable)
+        self._repeated = list(
+            filter(None, (repeats_of(group, positions, names, matcher) for group in groups))
+        )
+        paired = {target for repeats in self._repeated for repeat in repeats for target in repeat}
+        self._unpaired = [(column, target, at) for column, target, at in self._fields if target not in paired]
         self._identifier = profile.identifier_field.column
         self.identifier_at = positions.get(self._identifier, [None])[0]
         self.columns = frozenset(positions)
@@ -58,7 +65,7 @@ class Layout:
     def read(self, place: Place, cells: list[str]) -> Draft:
         """``cells`` has one for each name."""
         values: Values = {}
-        for column, target, positions in self._fields:
+        for column, target, positions in self._unpaired:
             if len(positions) > 1:
                 found = entries(target, [cells[at] for at in positions])
             elif cell := cells[positions[0]]:
@@ -67,6 +74,8 @@ class Layout:
                 continue
             if found:
                 values[column] = found
+        for repeats in self._repeated:
+            values |= read_repeats(repeats, cells)
         draft = Draft(place, self.columns, values)
         if self.identifier_at is not None and self._identifier in values:
             self._identify(draft, cells[self.identifier_at])

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 from indexer.catalogue import Database
 from indexer.catalogue.memos import recall, remember
-from indexer.importing.columns import ColumnMatcher
+from indexer.importing.columns import ColumnMatcher, restricting_columns
 from indexer.profiles import Profile
 
 _SYSTEMS_KEPT = 50
@@ -28,9 +28,13 @@ def recall_choices(database: Database, profile: Profile, names: Collection[str])
     best = max(earlier, key=lambda choices: len(foreign & choices.keys()), default={})
     if not foreign & best.keys():
         return {}
+    # Setting a restriction aside is a choice for one file alone.
+    open_to_choice = {name for name in names if matcher.recognise(name) not in restricting_columns(profile)}
     # The profile may have lost a field since.
     return {
-        name: ours for name, ours in best.items() if name in names and (not ours or matcher.recognise(ours))
+        name: ours
+        for name, ours in best.items()
+        if name in open_to_choice and (not ours or matcher.recognise(ours))
     }
 
 

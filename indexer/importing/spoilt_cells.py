@@ -9,6 +9,8 @@ from indexer.validation.identifiers import is_rounded, lost_digits
 
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 _SHOWN_AS_DATE = re.compile(f"[0-9]{{1,2}}月[0-9]{{1,2}}日|[0-9]{{1,2}}-{_MONTH}|{_MONTH}-[0-9]{{2}}")
+#: 3.01802E+10, once a spreadsheet has read it back as a number.
+_ROUNDED_TO_SIX = re.compile("[1-9][0-9]{5}0{5,}")
 #: What the numbers 1600 and 2100 become in a cell that is formatted as a date.
 _YEARS_AS_DAYS = ("1904-05-18", "1905-09-30")
 
@@ -16,7 +18,7 @@ _YEARS_AS_DAYS = ("1904-05-18", "1905-09-30")
 def loss_in(cell: str) -> Message | None:
     """Why the identifier that was typed can no longer be told from this cell."""
     text = cell.strip()
-    if is_rounded(text) or (isinstance(cell, NumberText) and _significant_digits(text) > EXACT_DIGITS):
+    if is_rounded(text) or (isinstance(cell, NumberText) and _ends_in_lost_digits(text)):
         return lost_digits()
     if isinstance(cell, DateText) or _SHOWN_AS_DATE.fullmatch(text):
         return Message(
@@ -39,5 +41,6 @@ def doubt_about(cell: str, is_date: bool) -> Message | None:
     return None
 
 
-def _significant_digits(number: str) -> int:
-    return len("".join(filter(str.isdigit, number)).lstrip("0"))
+def _ends_in_lost_digits(number: str) -> bool:
+    digits = "".join(filter(str.isdigit, number)).lstrip("0")
+    return len(digits) > EXACT_DIGITS or _ROUNDED_TO_SIX.fullmatch(number) is not None

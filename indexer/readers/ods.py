@@ -85,7 +85,7 @@ def _text(cell: Element) -> str:
         return ErrorText(shown or "#N/A")
     if kind in ("float", "currency"):
         value = float(cell.get(f"{_OFFICE}value", shown))
-        number = re.fullmatch(r"[^0-9]*([0-9]+(?:\.[0-9]+)?)[^0-9]*", shown)
+        number = re.fullmatch(r"[^0-9]*([0-9]+(?:\.[0-9]+)?(?:E\+[0-9]+)?)[^0-9]*", shown)
         return NumberText(shown) if number and float(number[1]) == value else cell_text(value)
     if kind == "date":
         moment = datetime.fromisoformat(cell.get(f"{_OFFICE}date-value", shown))

@@ -16,6 +16,7 @@ from indexer.readers.table import DateText, NumberText, Row
 EXACT_DIGITS = 15
 _FIXED_TEXT = r'(?:"[^"]*"|\\.)*'
 _ZEROS_FORMAT = re.compile(rf"({_FIXED_TEXT})(0+)(?:\.(0+))?({_FIXED_TEXT})(?:_.)?(?:;.*)?")
+_SCIENTIFIC_FORMAT = re.compile(r"0(?:\.(0+))?E\+0+")
 
 
 class Merge(NamedTuple):
@@ -47,6 +48,11 @@ def _number(value: float, number_format: str) -> str:
     """With the zeros and letters that the format shows: 000001, R0002, 2003.10. Never rounded to fit it."""
     if number_format.endswith("%"):
         return f"{_number(value * 100, '')}%"
+    # Typing the identifier 1E5 makes such a cell, and 100000 would pass for another identifier.
+    if scientific := _SCIENTIFIC_FORMAT.fullmatch(number_format):
+        text = f"{value:.{len(scientific[1] or '')}E}"
+        if float(text) == value:
+            return text
     exact = Decimal(value if isinstance(value, int) else f"{value:.{EXACT_DIGITS}g}")
     whole, _, fraction = f"{exact:f}".partition(".")
     shown = _ZEROS_FORMAT.fullmatch(number_format)

@@ -94,7 +94,7 @@ def own() -> ResponseReturnValue:
     except (BadInput, Throttled, Unavailable) as error:
         return _form("accounts/own.html", error)
     # The password is changed by now, so a busy catalogue only means signing in with it later.
-    with suppress(Unavailable):
+    with suppress(Unavailable, Throttled):
         _adopt(_start(name, password))
     flash(_("Your password is changed, and you are signed out everywhere else."))
     return redirect(url_for(".own"), 303)

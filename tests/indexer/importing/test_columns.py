@@ -102,3 +102,17 @@ def test_a_record_with_no_identifier_key_is_reported_though_later_ones_have_it(e
     report = empty_desk.run('{"題名": "甲"}\n{"識別碼": "b", "題名": "乙"}')
     assert report.refused
     assert "row 1 識別碼" in said(report)
+
+
+def test_a_second_table_with_its_columns_in_another_order_is_refused(empty_desk):
+    joined = "館藏號,題名,使用限制,備註\na,甲,限閱,\n館藏號,題名,備註,使用限制\nb,乙,,限閱\n"
+    report = empty_desk.run(joined, collection="council", skip_invalid=True)
+    assert report.refused
+    assert "Row 3 is a second header" in said(report)
+
+
+def test_ignoring_the_restrictions_of_one_file_is_not_recalled_for_the_next(desk):
+    database, profile = desk.archive.database, desk.archive.profile("council")
+    choices = {"ref": "館藏號", "使用限制": "", "diancang:withheld": ""}
+    remember_choices(database, profile, choices)
+    assert recall_choices(database, profile, list(choices)) == {"ref": "館藏號"}

@@ -37,6 +37,10 @@ def test_a_new_number_that_is_a_stored_one_without_its_zeros_gets_a_warning(desk
     assert "though 0030180162007 exists" in said(desk.run(titled("30180162007"), dry_run=True))
 
 
+def as_scientific(sheet):
+    sheet["A2"].number_format = "0.00E+00"
+
+
 def call_numbers(*identifiers):
     return [["館藏號", "題名"], *([identifier, "議案"] for identifier in identifiers)]
 
@@ -61,10 +65,12 @@ def test_text_just_short_of_the_usual_length_is_padded_only_to_name_a_stored_rec
     [
         (titled("3.01802E+10"), "lost some of its digits"),
         (as_xlsx(titled(1.23456789012345e17)), "lost some of its digits"),
+        (as_xlsx(titled(3.01802e10)), "lost some of its digits"),
+        (as_xlsx(titled(1e5), as_scientific), "lost some of its digits"),
         (as_xlsx(titled(date(2024, 3, 12))), "for a date"),
         (titled("3月12日"), "for a date"),
     ],
-    ids=["scientific", "past 15 digits", "date cell", "shown as a date"],
+    ids=["scientific", "past 15 digits", "read back", "typed as 1E5", "date cell", "shown as a date"],
 )
 def test_an_identifier_that_a_spreadsheet_spoilt_is_refused(empty_desk, content, cause):
     report = empty_desk.run(content)

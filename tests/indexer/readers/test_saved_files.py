@@ -146,6 +146,7 @@ def test_dates_and_numbers_in_a_workbook_are_read_as_they_were_typed(empty_desk,
         (date(1987, 6, 28), "yyyy-mm", "1987-06-28"),
         (2003.1, "0.00", "2003.10"),
         (30180162007, "0000000000000", "0030180162007"),
+        (30180162007, "0.00E+00", "30180162007"),
         (2, '"R"0000', "R0002"),
         (9, r"0\頁", "9頁"),
         (timedelta(minutes=83, seconds=5), "[h]:mm:ss", "01:23:05"),
@@ -237,6 +238,20 @@ def test_a_repeated_group_may_be_repeated_columns(empty_desk, second):
     header, row = table_of(letter("000001", **{"貢獻者-角色": "", "貢獻者-名稱": "甲"}))
     columns = [[*header, second.format("角色"), second.format("名稱")], [*row, "受訪者", "乙"]]
     assert empty_desk.read(columns, "waishengren") == empty_desk.read(lines, "waishengren")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        (["貢獻者-角色", "貢獻者-名稱"] * 2, ["", "甲\n乙", "受訪者", "丙"]),
+        (["貢獻者1-名稱", "貢獻者2-角色", "貢獻者2-名稱"], ["甲\n乙", "受訪者", "丙"]),
+        (["貢獻者-角色", *["貢獻者-名稱"] * 3], ["\n\n受訪者", "甲", "乙", "丙"]),
+    ],
+)
+def test_uneven_repeated_columns_give_nobody_anothers_role(empty_desk, header, cells):
+    rest = {name: cell for name, cell in letter("000001").items() if not name.startswith("貢獻者")}
+    (values,) = empty_desk.read([[*rest, *header], [*rest.values(), *cells]], "waishengren")
+    assert (values["貢獻者-角色"], values["貢獻者-名稱"]) == (["", "", "受訪者"], ["甲", "乙", "丙"])
 
 
 def test_json_numbers_stay_as_written(empty_desk):

@@ -81,7 +81,7 @@ def _load(
         settings = ours.environment(folder / f"home{suffix}", url, f"{index}{suffix}")
         costs.append(ours.load(settings, folder / "records.csv"))
     report.print_imports(costs[0], costs[1], stock_seconds)
-    # So that no search shares its cores with a merge that loading left behind.
+    # Only waits for the merges that loading left running, so that no search shares its cores with one.
     client.indices.forcemerge(index=f"{index}*")
     client.indices.put_settings(index=f"{index}*", settings={"requests.cache.enable": False})
     return settings

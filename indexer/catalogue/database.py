@@ -19,8 +19,8 @@ from indexer.catalogue import migrations
 from indexer.errors import BadInput, Unavailable
 from indexer.messages import Message
 
-#: A writer waits this long for another, such as a large import, before it gives up.
-WRITE_WAIT_SECONDS = 60
+#: A writer waits this long for another, such as a large import, before it gives up. A proxy waits 60.
+WRITE_WAIT_SECONDS = 45
 SQLITE_FILE = "catalogue.sqlite"
 
 _open: "weakref.WeakSet[sa.Engine]" = weakref.WeakSet()

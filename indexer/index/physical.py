@@ -1,5 +1,6 @@
 """Creates, finds, swaps and removes the indexes behind the alias."""
 
+import logging
 import re
 import secrets
 from datetime import UTC, datetime
@@ -7,12 +8,17 @@ from datetime import UTC, datetime
 import orjson
 
 from indexer.engine import Engine
-from indexer.errors import BadInput
+from indexer.errors import BadInput, Unavailable
 from indexer.index.fingerprints import INDEX_MAPPING
 from indexer.messages import Message
 from indexer.settings import Settings
 
 _SLOW_SECONDS = 120
+_MERGE_SECONDS = 1800
+#: Keeps a segment below the 5 GB past which the engine stops merging it with others.
+_DOCUMENTS_PER_SEGMENT = 2_000_000
+
+_log = logging.getLogger(__name__)
 
 
 class PhysicalIndexes:
@@ -70,6 +76,16 @@ class PhysicalIndexes:
             for name in client.indices.get_alias(index=f"{self._prefix}*"):
                 if name != current:
                     client.indices.delete(index=name, ignore_unavailable=True)
+
+    def compact(self, name: str, documents: int) -> None:
+        """A search pays for each segment, and a large load leaves dozens. The index serves meanwhile."""
+        segments = 1 + documents // self._settings.shards // _DOCUMENTS_PER_SEGMENT
+        try:
+            with self._engine.answering():
+                client = self._engine.client.options(request_timeout=_MERGE_SECONDS, ignore_status=404)
+                client.indices.forcemerge(index=name, max_num_segments=segments)
+        except Unavailable as error:
+            _log.warning("The index is whole, but was not compacted: %s", error)
 
     def contents(self, name: str) -> tuple[int, int]:
         """The number of documents, tombstones included, and the last change among them."""

@@ -29,6 +29,8 @@ log = logging.getLogger(__name__)
 
 #: Progress is recorded after this many batches, so that a stopped import loses little work.
 _BATCHES_PER_STEP = 200
+#: After this many changes at once, if they are a third of all, the index is compacted.
+LARGE_LOAD = 20_000
 
 
 @dataclass(frozen=True)
@@ -58,8 +60,11 @@ class SearchIndex:
     def catch_up(self, progress: Progress | None = None) -> None:
         """Returns when every change so far is searchable. A missing or lost index is built anew."""
         with self._database.lock("catch-up"):
-            if self._follow(progress):
-                return
+            before, followed, after = self.state(), self._follow(progress), self.state()
+        if followed:
+            if before and after and after.through - before.through >= max(LARGE_LOAD, before.through // 2):
+                self._physical.compact(after.name, after.through)
+            return
         with self._database.lock("rebuild"):
             with self._database.lock("catch-up"):
                 # Whoever held the lock may have built it meanwhile.
@@ -151,6 +156,8 @@ class SearchIndex:
             state = fill(
                 self._engine, state.name, state, changes_after(connection, 0, self._profiles), progress
             )
+        if state.through >= LARGE_LOAD:
+            self._physical.compact(state.name, state.through)
         # With the old index held still, the new one ends at least as far on, and so is never more open.
         with self._database.lock("catch-up"):
             with self._database.snapshot() as connection:

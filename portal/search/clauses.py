@@ -96,6 +96,8 @@ class Clauses:
         boost = slots[0].boost
         if self._reading.exact:
             ways = [_constant(holds(meaning.typed, slots, exact=True), boost)]
+        elif not any(spellings_of(token)[1:] for phrase in meaning.phrases for token in phrase.tokens):
+            ways = [_constant(holds(meaning.phrases, slots), boost)]
         else:
             folded = _constant(holds(meaning.phrases, slots), boost * VARIANT)
             as_typed = _constant(holds(_whole_words(meaning.typed), slots, exact=True), boost * (1 - VARIANT))

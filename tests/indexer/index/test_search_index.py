@@ -26,6 +26,20 @@ def test_a_rebuild_swaps_the_alias_and_leaves_one_index(site):
     assert site.found("q=甲") == ["1", "2"]
 
 
+def test_a_large_load_and_a_rebuild_leave_one_segment_and_a_small_load_is_not_merged(site, monkeypatch):
+    def segments():
+        return len(site.archive.engine.client.cat.segments(index=site.archive.index.alias, format="json"))
+
+    monkeypatch.setattr(search_index, "LARGE_LOAD", 3)
+    site.add("dc", *records("1"))
+    site.add("dc", *records("2"))
+    assert segments() == 2
+    site.add("dc", *records("3", "4", "5"))
+    assert (segments(), len(site.found())) == (1, 5)
+    site.archive.index.rebuild()
+    assert (segments(), len(site.found())) == (1, 5)
+
+
 def test_a_new_index_that_lacks_records_never_serves(site, monkeypatch):
     site.add("dc", *records("1", "2"))
     serving = site.archive.index.state().name

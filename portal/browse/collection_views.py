@@ -6,7 +6,7 @@ from indexer.catalogue.spellings import heading_key
 from indexer.errors import NotFound
 from indexer.messages import Message
 from indexer.profiles import FACETS, Profile
-from portal.browse.entries import MOST_ENTRIES, entry_of, gathered, search_for
+from portal.browse.entries import gathered, search_for
 from portal.browse.family import Family, volumes
 from portal.browse.series import Shelf
 from portal.browse.trees import category_tree, class_tree
@@ -70,8 +70,7 @@ def series(collection: str, name: str) -> str:
         return _contributor(shelf, person)
     writing = None if event else writing_panel(Topic(Kind.SERIES, collection, name))
     if shelf.series.people and not event:
-        people, unclaimed = shelf.people()
-        others = list(map(entry_of, unclaimed[:MOST_ENTRIES]))
+        people, others = shelf.people()
         return render_template(
             "browse/series_people.html", shelf=shelf, writing=writing, people=people, others=others
         )

@@ -1,8 +1,7 @@
 """Records as the lines of a plain list, and the search that gathers them."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from indexer.catalogue import Record
 from indexer.profiles import Profile, title_of
@@ -31,7 +30,8 @@ class Gathered:
     #: The search that lists them all.
     state: SearchState
     entries: list[Entry]
-    is_complete: bool
+    #: The page of that search on which the list goes on, if it was cut.
+    rest: SearchState | None
 
 
 def entry_of(record: Record) -> Entry:
@@ -49,8 +49,15 @@ def search_for(state: SearchState) -> Search:
 def gathered(state: SearchState) -> Gathered:
     """Oldest first."""
     state = state.sorted_by("date")
-    records = list(islice(search_for(state).all_records(), MOST_ENTRIES + 1))
-    return Gathered(state, list(map(entry_of, records[:MOST_ENTRIES])), len(records) <= MOST_ENTRIES)
+    found = search_for(replace(state, per_page=MOST_ENTRIES)).results((), with_timeline=False)
+    rest = state.on_page(MOST_ENTRIES // state.per_page + 1) if found.next else None
+    return Gathered(state, list(map(entry_of, found.records)), rest)
+
+
+def gathered_from(state: SearchState, records: Sequence[Record]) -> Gathered:
+    """Records that were picked out of a search, so that no one page of it follows them."""
+    rest = state if len(records) > MOST_ENTRIES else None
+    return Gathered(state, list(map(entry_of, records[:MOST_ENTRIES])), rest)
 
 
 def grouped(entries: Iterable[Entry], names_of: Callable[[Entry], Iterable[str]]) -> dict[str, list[Entry]]:

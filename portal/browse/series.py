@@ -7,7 +7,7 @@ from indexer.catalogue import Record
 from indexer.catalogue.spellings import heading_key
 from indexer.profiles import Profile, Series, terms
 from indexer.text import fold_key
-from portal.browse.entries import Entry, Gathered, gathered, grouped, search_for
+from portal.browse.entries import Entry, Gathered, gathered, gathered_from, grouped, search_for
 from portal.search.state import SearchState
 
 
@@ -22,17 +22,18 @@ class Shelf:
     def state(self) -> SearchState:
         return SearchState(filters=(("collection", self.profile.key), ("series", self.series.name)))
 
-    def people(self) -> tuple[list[tuple[str, int]], list[Record]]:
+    def people(self) -> tuple[list[tuple[str, int]], Gathered]:
         """Each person with their number of records, and the records that belong to nobody."""
         spellings: dict[str, str] = {}
         counts: Counter[str] = Counter()
         unclaimed = []
-        for record in search_for(self.state.sorted_by("date")).all_records():
+        state = self.state.sorted_by("date")
+        for record in search_for(state).all_records():
             people = self._people_of(record)
             counts.update(spellings.setdefault(key, name) for key, name in people.items())
             if not people:
                 unclaimed.append(record)
-        return counts.most_common(), unclaimed
+        return counts.most_common(), gathered_from(state, unclaimed)
 
     def works_of(self, person: str) -> tuple[str, Gathered]:
         """The name as the records spell it, and those records."""

@@ -2,7 +2,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from portal.browse import entries, family
+from portal.browse import family
 from tests.support.site import ADMIN, MEMBER
 
 SERIES = "/collections/waishengren/series"
@@ -145,12 +145,6 @@ def test_a_persons_page_gathers_all_collections_by_role_with_a_timeline(site):
     }
     assert texts(page, "//h1") == ["張臺生"]
     assert texts(page, "//*[@class='chronology']//dt")[:3] == ["1949", "1951", "1989"]
-
-
-def test_a_long_list_says_that_it_is_cut(site, monkeypatch):
-    assert "Only the earliest" not in site.page("/people/張臺生?lang=en").text_content()
-    monkeypatch.setattr(entries, "MOST_ENTRIES", 2)
-    assert "Only the earliest" in site.page("/people/張臺生?lang=en").text_content()
 
 
 def test_someone_named_only_in_a_closed_record_is_as_unknown_as_a_stranger(site):

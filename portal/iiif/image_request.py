@@ -17,7 +17,7 @@ _DECIMAL = r"([0-9]{1,9}(?:\.[0-9]{1,20})?)"
 
 
 class Unsupported(Exception):
-    """The request is well formed, but asks for a feature that ``info.json`` does not offer."""
+    """The request asks for an enlargement, the one refusal that the Image API makes a 501."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,14 +37,12 @@ def read_request(
 ) -> ImageRequest:
     box = _box(region, *full)
     turn = re.fullmatch(rf"(!?){_DECIMAL}", rotation)
-    if not turn or float(turn[2]) > 360:
+    if not turn or float(turn[2]) not in (0, 90, 180, 270, 360):
         raise _wrong("rotation", rotation)
     if quality not in QUALITIES:
         raise _wrong("quality", quality)
     if extension not in FORMATS:
         raise _wrong("format", extension)
-    if float(turn[2]) % 90:
-        raise Unsupported
     scaled = _size(size, box[2] - box[0], box[3] - box[1])
     return ImageRequest(box, scaled, bool(turn[1]), int(float(turn[2])) % 360, quality, extension)
 

@@ -23,7 +23,7 @@ from portal.problems import problem
 blueprint = Blueprint("iiif", __name__)
 
 _SERVICE = "/iiif-image/<collection>/<identifier:identifier>/<name>/<int:page>"
-_NOT_OFFERED = Message("This image service does not enlarge images, and turns them only by right angles.")
+_NOT_OFFERED = Message("This image service does not enlarge images.")
 
 
 @blueprint.get("/iiif/<collection>/<identifier:identifier>/manifest.json")

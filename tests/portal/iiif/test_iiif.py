@@ -129,7 +129,7 @@ def test_level_two_requests_give_what_they_ask_for(gallery, parameters, size, to
         ("full/max/0/sepia.jpg", 400),
         ("full/max/0/default.svg", 400),
         ("full/^999999,/0/default.jpg", 501),
-        ("full/max/22.5/default.jpg", 501),
+        ("full/max/22.5/default.jpg", 400),
     ],
 )
 def test_a_wrong_or_unsupported_request_is_refused(gallery, parameters, status):

@@ -15,7 +15,9 @@ ENCODINGS = ("utf-8", "big5")
 #: Writes xmlns="", which keeps the elements out of the namespace of a document around them.
 _NO_NAMESPACE: Any = {None: ""}
 #: Symbols, then the common and the rarer characters. Vendors fill the rest of Big5 each in their own way.
-_BIG5_CORE = ((0xA140, 0xA159), (0xA15B, 0xA1BF), (0xA440, 0xC67E), (0xC940, 0xF9D5))
+_BIG5_CORE = ((0xA140, 0xA3BF), (0xA440, 0xC67E), (0xC940, 0xF9D5))
+#: Symbols that Python writes and libxml2 cannot read.
+_BIG5_GAPS = (b"\xa1\x5a", b"\xa1\xc3", b"\xa1\xc5")
 
 
 def dacatalog(entry: Entry, made_at: datetime, *, embedded: bool = False) -> Element:
@@ -53,7 +55,11 @@ def _in_big5(character: str) -> bytes:
         return character.encode()
     code = character.encode("big5", "ignore")
     is_core = any(first <= int.from_bytes(code) <= last for first, last in _BIG5_CORE)
-    if is_core and code.decode("big5") == code.decode("cp950", "ignore") == character:
+    if (
+        is_core
+        and code not in _BIG5_GAPS
+        and code.decode("big5") == code.decode("cp950", "ignore") == character
+    ):
         return code
     return f"&#{ord(character)};".encode()
 

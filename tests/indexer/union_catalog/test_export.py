@@ -65,7 +65,7 @@ def test_big5_keeps_every_character_whichever_reader_takes_it():
     document = etree.Element("a")
     document.text = "".join(map(chr, [*range(0xA0, 0xD800), *range(0xE000, 0xFFFE), 0x20BB7]))
     written = serialise(document, "big5")
-    assert "許".encode("big5") in written
+    assert all(character.encode("big5") in written for character in "許－％ㄅ")
     assert etree.fromstring(written).text == document.text
     for codec in ("big5", "cp950"):
         assert etree.fromstring(written.decode(codec).partition("\n")[2]).text == document.text

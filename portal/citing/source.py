@@ -84,9 +84,14 @@ def source_of(profile: Profile, record: Record, url: str, accessed: date) -> Sou
         url=url,
         accessed=accessed,
         abstract=next(iter(_texts(record, *descriptions)), ""),
-        keywords=_texts(record, *_searched_as(profile, "subject")),
+        keywords=texts_of(profile, record, "subject"),
         languages=_texts(record, *(field for field in profile.fields if field.facet == "language")),
     )
+
+
+def texts_of(profile: Profile, record: Record, query_field: str) -> tuple[str, ...]:
+    """The shown terms of the fields that play this part, such as "creator", in any collection."""
+    return _texts(record, *_searched_as(profile, query_field))
 
 
 def _authors(profile: Profile, record: Record) -> tuple[str, ...]:

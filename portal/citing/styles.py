@@ -29,7 +29,7 @@ def taiwanese(source: Source) -> Citation:
         source.publisher,
         _chinese_date(source.issued),
         source.collection.zh != source.institution and f"「{source.collection.zh}」",
-        f"{source.institution}藏",
+        source.institution.removesuffix("藏") + "藏",
         f"識別碼：{source.identifier}",
         source.url,
     )

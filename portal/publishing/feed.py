@@ -6,11 +6,12 @@ from flask import url_for
 
 from indexer.catalogue import Record
 from indexer.profiles import Profile, title_of
+from portal.citing.source import texts_of
 from portal.context import current_archive
 from portal.language import LANGUAGES, _, language, say
 from portal.links import absolute, record_url
 from portal.publishing.elements import Element, Namespace
-from portal.publishing.summary import description_of, texts_of
+from portal.publishing.summary import description_of
 from portal.search.controls import chips
 from portal.search.service import Results
 from portal.search.state import SearchState

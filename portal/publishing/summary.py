@@ -9,6 +9,7 @@ from indexer.dates import DateSpan
 from indexer.media.addresses import icon_paths
 from indexer.media.holdings import holdings_of
 from indexer.profiles import Field, Profile, terms, title_of
+from portal.citing.source import texts_of
 from portal.context import current_archive
 from portal.language import _, say
 from portal.links import absolute, record_url
@@ -43,14 +44,6 @@ def summary_of(record: Record) -> Summary:
     )
 
 
-def texts_of(profile: Profile, record: Record, query_field: str) -> list[str]:
-    """The shown terms of the fields that play this part, such as "creator", in any collection."""
-    fields = [field for field in profile.fields if field.search == query_field and not field.is_qualifier]
-    return list(
-        dict.fromkeys(term.text for field in fields if field.full for term in terms(field, record.values))
-    )
-
-
 def description_of(profile: Profile, record: Record) -> str:
     """A description from the brief display if there is one: a table of contents says less."""
     shown = sorted(filter(_describes, profile.fields), key=lambda field: not field.brief)
@@ -82,8 +75,7 @@ def _json_ld(profile: Profile, record: Record, image: str) -> dict[str, object]:
         "temporal": [_interval(span) for reading in dated for span in reading.spans],
         "thumbnailUrl": image,
         "isPartOf": {"@type": "Collection", "name": say(profile.name), "url": absolute(listing)},
-        "holdingArchive": profile.institution
-        and {"@type": "ArchiveOrganization", "name": profile.institution},
+        "holdingArchive": {"@type": "ArchiveOrganization", "name": profile.institution},
     }
     return {name: value for name, value in properties.items() if value}
 

@@ -86,3 +86,7 @@ def test_no_year_is_cited_for_an_open_end(text, chinese, english):
     assert f"，{chinese}，" in str(taiwanese(source))
     assert f"({english})" in str(apa(source))
     assert json.loads("".join(csl_json([source])))[0]["issued"] == {"literal": english}
+
+
+def test_the_word_for_held_is_not_doubled_after_a_name_that_ends_in_it():
+    assert "，其他典藏，識別碼" in str(taiwanese(replace(LETTER, institution="其他典藏")))

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from werkzeug.wrappers import Response
 
+from tests.support.accessibility import barriers
 from tests.support.browser import served
 
 MANUAL = (Path(__file__).resolve().parents[3] / "docs" / "api.md").read_text(encoding="utf-8")
@@ -93,7 +93,7 @@ def test_the_box_shows_titles_as_text_and_leads_to_records(portal, page):
         page.get_by_role("button").click()
         link = page.get_by_role("listitem").get_by_role("link")
         expect(link).to_have_text(MARKUP)
-        assert Axe().run(page).violations_count == 0
+        assert barriers(page) == []
         link.click()
         expect(page).to_have_url(f"{portal}/records/tahr/A000")
 
@@ -104,6 +104,11 @@ def test_the_box_says_when_the_search_fails(portal, page):
         page.context.set_offline(True)
         page.get_by_role("button").click()
         expect(page.get_by_role("status")).to_have_text("The search is not available just now.")
+
+
+def test_the_reference_is_not_set_like_a_bibliography(portal, page):
+    page.goto(f"{portal}/api/v1/docs")
+    expect(page.get_by_role("main").get_by_role("listitem").first).to_have_css("text-indent", "0px")
 
 
 def test_the_manual_names_every_endpoint(module_site):

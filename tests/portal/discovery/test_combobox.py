@@ -1,6 +1,6 @@
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.support.accessibility import barriers
 from tests.support.browser import served
 
 
@@ -20,7 +20,7 @@ def test_a_reader_picks_a_suggestion_by_keyboard_or_by_mouse(site, page):
         box.press("ArrowUp")
         box.press("ArrowUp")
         expect(box).to_have_attribute("aria-activedescendant", options.first.get_attribute("id"))
-        assert Axe().run(page).violations_count == 0
+        assert barriers(page) == []
         box.press("Enter")
         expect(page.locator(".hit")).to_have_count(1)
         expect(box).to_have_value("返鄉運動")

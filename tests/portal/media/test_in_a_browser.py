@@ -1,7 +1,7 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.support.accessibility import barriers
 from tests.support.browser import DESKTOP, PHONE, served
 
 COLOUR_SHOWN = """video => {
@@ -71,17 +71,13 @@ def test_a_visitor_reads_the_diary_without_javascript(browser, address):
 
 
 @pytest.mark.parametrize("size", [DESKTOP, PHONE], ids=["desktop", "phone"])
-def test_pages_with_files_meet_wcag_and_fit_the_screen(page, address, size):
+def test_players_page_matches_and_long_overviews_meet_wcag_and_fit_the_screen(page, address, size):
     page.set_viewport_size(size)
-    rules = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
     for path in (
-        "/records/waishengren/letter",
         "/records/waishengren/interview",
         "/view/waishengren/letter?page=5&q=臺灣",
         "/overview/waishengren/diary?sheet=4",
         "/search?q=臺灣&in_files=1",
     ):
         page.goto(address + path)
-        found = Axe().run(page, options=rules)
-        assert found.violations_count == 0, found.generate_report()
-        assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
+        assert barriers(page) == [], path

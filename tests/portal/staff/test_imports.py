@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import lxml.html
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from flask import g
 
 from indexer.access import Role, Viewer
@@ -14,6 +13,7 @@ from indexer.readers import limits
 from portal.staff.imports import runner
 from portal.staff.imports.job import State
 from portal.staff.imports.store import JobFolder
+from tests.support.accessibility import barriers
 from tests.support.browser import PHONE, served
 from tests.support.processes import eventually
 from tests.support.sheets import Desk, as_text, letter, table_of
@@ -188,7 +188,7 @@ def test_staff_match_columns_and_import_in_a_browser(site, page, tmp_path):
             page.get_by_label(name, exact=True).select_option(value=column)
         page.get_by_role("button", name="Check again").click()
         page.get_by_role("button", name="Import 1 record").wait_for()
-        assert [violation["id"] for violation in Axe().run(page).response["violations"]] == []
+        assert barriers(page) == []
         page.get_by_role("button", name="Import 1 record").click()
         page.get_by_text("The records are saved and can be searched.").wait_for()
     assert site.found({"q": "戒嚴"}) == ["a"]

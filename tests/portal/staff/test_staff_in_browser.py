@@ -1,8 +1,8 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from portal.accounts.register import Register
+from tests.support.accessibility import barriers
 from tests.support.browser import DESKTOP, PHONE, served
 from tests.support.cataloguing import LETTER, ODD, REPORT
 from tests.support.media import pdf
@@ -90,9 +90,7 @@ def test_refusals_and_confirmations_are_accessible_and_fit_a_phone(office, addre
     def check():
         for viewport in (PHONE, DESKTOP):
             page.set_viewport_size(viewport)
-            assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
-        results = Axe().run(page)
-        assert not results.violations_count, results.generate_report()
+            assert barriers(page) == []
 
     office.add("waishengren", LETTER, index=False)
     sign_in_at(page, f"{address}/staff/edit/waishengren/000001")

@@ -48,7 +48,8 @@ records = sa.Table(
     sa.Column("changed_at", Moment, nullable=False),
     sa.Index("records_by_identifier", "collection", "identifier", unique=True),
     sa.Index("records_by_change", "change", unique=True),
-    sa.Index("records_by_parent", "collection", "parent"),
+    # The last two let a collection be counted from this index alone.
+    sa.Index("records_by_parent", "collection", "parent", "audience", "was_public"),
     sa.Index(
         "records_narrowed", "change", sqlite_where=MAY_HAVE_NARROWED, postgresql_where=MAY_HAVE_NARROWED
     ),

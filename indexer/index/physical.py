@@ -77,13 +77,13 @@ class PhysicalIndexes:
                 if name != current:
                     client.indices.delete(index=name, ignore_unavailable=True)
 
-    def compact(self, name: str, documents: int) -> None:
+    def compact(self, name: str, documents: int, *, wait: bool) -> None:
         """A search pays for each segment, and a large load leaves dozens. The index serves meanwhile."""
         segments = 1 + documents // self._settings.shards // _DOCUMENTS_PER_SEGMENT
         try:
             with self._engine.answering():
                 client = self._engine.client.options(request_timeout=_MERGE_SECONDS, ignore_status=404)
-                client.indices.forcemerge(index=name, max_num_segments=segments)
+                client.indices.forcemerge(index=name, max_num_segments=segments, wait_for_completion=wait)
         except Unavailable as error:
             _log.warning("The index is whole, but was not compacted: %s", error)
 

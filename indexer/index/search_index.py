@@ -63,7 +63,7 @@ class SearchIndex:
             before, followed, after = self.state(), self._follow(progress), self.state()
         if followed:
             if before and after and after.through - before.through >= max(LARGE_LOAD, before.through // 2):
-                self._physical.compact(after.name, after.through)
+                self._physical.compact(after.name, after.through, wait=False)
             return
         with self._database.lock("rebuild"):
             with self._database.lock("catch-up"):
@@ -157,7 +157,8 @@ class SearchIndex:
                 self._engine, state.name, state, changes_after(connection, 0, self._profiles), progress
             )
         if state.through >= LARGE_LOAD:
-            self._physical.compact(state.name, state.through)
+            # With no index serving, readers are waiting.
+            self._physical.compact(state.name, state.through, wait=self.state() is not None)
         # With the old index held still, the new one ends at least as far on, and so is never more open.
         with self._database.lock("catch-up"):
             with self._database.snapshot() as connection:

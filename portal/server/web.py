@@ -12,6 +12,7 @@ from urllib.parse import quote
 
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
+from gunicorn.http import Request, RequestParser
 
 from indexer.archive import Archive
 from indexer.settings import Settings
@@ -23,6 +24,7 @@ _log = logging.getLogger("portal.requests")
 #: How long running requests may take to finish when the server is told to stop.
 GRACE_SECONDS = 5
 _ALLOCATIONS_PER_COLLECTION = 20_000
+_NOT_ASCII = re.compile(rb"[\x80-\xff]")
 _TOKEN = re.compile(r"[0-9a-f]{32,}")
 
 
@@ -44,6 +46,12 @@ def _printable(text: str | None) -> str:
     return quote((text or "-")[:500], safe=punctuation, encoding="latin-1", errors="replace")
 
 
+class _TypedRequest(Request):
+    def parse_request_line(self, line_bytes: bytes) -> None:
+        """curl sends ``?q=人權`` as typed, and gunicorn takes only ASCII."""
+        super().parse_request_line(_NOT_ASCII.sub(lambda byte: b"%%%02X" % ord(byte[0]), line_bytes))
+
+
 class _Gunicorn(BaseApplication):
     def __init__(self, settings: Settings, listener: socket.socket) -> None:
         self._settings = settings
@@ -61,6 +69,7 @@ class _Gunicorn(BaseApplication):
             "graceful_timeout": GRACE_SECONDS,
             # Gunicorn's limit is some 900 Chinese characters; the portal states and explains its own.
             "limit_request_line": 0,
+            "http_parser": "python",
             "forwarded_allow_ips": "",
             "control_socket_disable": True,
             "logger_class": _RequestLog,
@@ -78,4 +87,5 @@ class _Gunicorn(BaseApplication):
 
 
 def serve_requests(settings: Settings, listener: socket.socket) -> None:
+    RequestParser.mesg_class = _TypedRequest
     _Gunicorn(settings, listener).run()

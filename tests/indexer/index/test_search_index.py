@@ -6,6 +6,7 @@ from indexer.errors import BadInput, Unavailable
 from indexer.index import search_index
 from indexer.index.document import years_key
 from indexer.settings import Settings
+from tests.support.processes import eventually
 from tests.support.site import Site
 
 
@@ -35,7 +36,7 @@ def test_a_large_load_and_a_rebuild_leave_one_segment_and_a_small_load_is_not_me
     site.add("dc", *records("2"))
     assert segments() == 2
     site.add("dc", *records("3", "4", "5"))
-    assert (segments(), len(site.found())) == (1, 5)
+    eventually(lambda: segments() == 1)
     site.archive.index.rebuild()
     assert (segments(), len(site.found())) == (1, 5)
 

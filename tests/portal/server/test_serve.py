@@ -83,6 +83,9 @@ def test_the_portal_outlasts_its_engine_its_index_and_its_chores_but_not_its_com
 
             relay.mend()
             eventually(lambda: server.total("高雄") == 1)
+            with socket.create_connection(("127.0.0.1", server.client.base_url.port)) as curl:
+                curl.sendall("GET /api/v1/search?q=高雄 HTTP/1.0\r\n\r\n".encode())
+                assert "<mark>高雄</mark>" in curl.makefile(encoding="utf-8").read()
             assert server.client.get("/healthz").status_code == 200
             assert server.log.read_text().count("Indexing is held up") == 1
 

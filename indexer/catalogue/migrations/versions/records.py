@@ -32,7 +32,7 @@ def upgrade() -> None:
     narrowed = sa.text("files_audience > 0 AND change <> id")
     op.create_index("records_by_identifier", "records", ["collection", "identifier"], unique=True)
     op.create_index("records_by_change", "records", ["change"], unique=True)
-    op.create_index("records_by_parent", "records", ["collection", "parent"])
+    op.create_index("records_by_parent", "records", ["collection", "parent", "audience", "was_public"])
     op.create_index(
         "records_narrowed", "records", ["change"], sqlite_where=narrowed, postgresql_where=narrowed
     )

@@ -35,7 +35,7 @@ def assert_finds(site, oracle, parameters, expected):
     ids = [record.id for record in oracle.records if record.identifier in expected]
     query = Clauses(search.scope, search.reading).query()
     counted = search.scope.run(
-        query, size=0, track_total_hits=True, aggs={"expected": {"filter": {"terms": {"id": ids}}}}
+        query, size=0, track_total_hits=True, aggs={"expected": {"filter": {"ids": {"values": ids}}}}
     )
     assert (
         counted["hits"]["total"]["value"] == counted["aggregations"]["expected"]["doc_count"] == len(ids)

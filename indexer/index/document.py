@@ -11,7 +11,7 @@ from indexer.catalogue.spellings import heading_key
 from indexer.dates import DateSpan
 from indexer.index.slots import FILE_TEXT, IDENTIFIER, JOINT, Slot, pairs, slot_of
 from indexer.profiles import FACETS, Field, Profile, dates_of, headings, term_texts, title_of
-from indexer.text import fold_key, sentences
+from indexer.text import fold_key, fold_variants, sentences
 
 Document = dict[str, Any]
 #: A value's typed tokens and its folded pairs.
@@ -107,8 +107,9 @@ class DocumentMaker:
 
 
 def _words(text: str) -> _Words:
-    typed = _APART.join(map(" ".join, sentences(text, exact=True)))
-    return typed, _APART.join([" ".join(pairs(run)) for run in sentences(text) if len(run) > 1])
+    runs = sentences(text, exact=True)
+    paired = _APART.join([" ".join(pairs(run)) for run in runs if len(run) > 1])
+    return _APART.join(map(" ".join, runs)), fold_variants(paired)
 
 
 #: Names, subjects and dates recur from record to record.

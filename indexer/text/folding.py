@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import partial
 from itertools import pairwise
 
 from indexer.text.characters import COMPOSING, GAP, STOP, Translation, in_word, plain, stands_alone
@@ -12,6 +11,7 @@ from indexer.text.variants import fold_variants
 #: The engine cuts a token at 255 UTF-16 units, and two of ours are joined into one pair.
 _LONGEST_TOKEN = 60
 _LONG_WORD = re.compile(f"(?<![^{GAP}{STOP}])[^{GAP}{STOP}]{{{_LONGEST_TOKEN + 1},}}")
+_IDEOGRAPHS = re.compile("([\u4e00-\u9fff]+)")
 #: Stands on both sides of a cut in a long word, so that no piece passes for a whole word.
 CUT = "~"
 
@@ -29,18 +29,20 @@ def fold_character(character: str, *, exact: bool) -> str:
     return plain(character) if exact else fold_variants(plain(character))
 
 
-def _spaced(character: str, *, exact: bool) -> str:
-    folded = fold_character(character, exact=exact)
-    return "".join(f"{GAP}{part}{GAP}" if stands_alone(part) else part for part in folded)
+def _spaced(character: str) -> str:
+    return "".join(f"{GAP}{part}{GAP}" if stands_alone(part) else part for part in plain(character))
 
 
-_SPACED = {exact: Translation(partial(_spaced, exact=exact)) for exact in (False, True)}
+_SPACED = Translation(_spaced)
 _KEYED = Translation(lambda character: fold_character(character, exact=False).replace(STOP, GAP))
 
 
 def sentences(text: str, *, exact: bool = False) -> list[list[str]]:
     """The folded tokens between one 。 and the next. ``exact`` keeps character variants apart."""
-    spaced = _SPACED[exact](_composed(text))
+    # Most of a text is plain ideographs, which need only be parted.
+    parts = _IDEOGRAPHS.split(_composed(text))
+    parts[::2], parts[1::2] = map(_SPACED, parts[::2]), map(GAP.join, parts[1::2])
+    spaced = GAP.join(parts) if exact else fold_variants(GAP.join(parts))
     runs = [run for sentence in spaced.split(STOP) if (run := sentence.split())]
     if len(spaced) > _LONGEST_TOKEN and _may_hold_long_word(spaced, runs):
         return [_LONG_WORD.sub(_in_pieces, GAP.join(run)).split() for run in runs]

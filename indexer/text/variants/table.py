@@ -1,6 +1,7 @@
 """Holds the variant table, which is derived at first use and then kept in the user's cache folder."""
 
 import hashlib
+import re
 import tempfile
 import unicodedata
 from contextlib import suppress
@@ -10,7 +11,6 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from indexer.shipped import MAPPINGS
-from indexer.text.characters import Translation
 from indexer.text.variants import opencc_tables
 
 CORRECTIONS = MAPPINGS / "variants.yaml"
@@ -20,7 +20,7 @@ _FORMAT = 1
 
 def fold_variants(text: str) -> str:
     """Only the variant step, character for character, on text that is folded in all other ways."""
-    return _translation()(text)
+    return _may_vary().sub(_first_form, text)
 
 
 def spellings_of(token: str) -> list[str]:
@@ -55,15 +55,25 @@ def _table() -> str:
 
 
 @cache
-def _translation() -> Translation:
-    table = dict(zip(_table()[::2], _table()[1::2], strict=True))
-    return Translation(lambda character: table.get(character, character))
+def _first_forms() -> dict[str, str]:
+    return dict(zip(_table()[::2], _table()[1::2], strict=True))
+
+
+@cache
+def _may_vary() -> re.Pattern[str]:
+    """Few characters change. Those beyond U+FFFF are one range, since ``re`` would try them one by one."""
+    listed = "".join(variant for variant in _first_forms() if variant <= "\uffff")
+    return re.compile(f"[{re.escape(listed)}\U00010000-\U0010ffff]")
+
+
+def _first_form(found: re.Match[str]) -> str:
+    return _first_forms().get(found[0], found[0])
 
 
 @cache
 def _variants() -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
-    for variant, first in zip(_table()[::2], _table()[1::2], strict=True):
+    for variant, first in _first_forms().items():
         found.setdefault(first, []).append(variant)
     return found
 

@@ -81,11 +81,13 @@ class Catalogue:
                 yield from batch
 
     def counts(self, viewer: Viewer) -> dict[str, int]:
-        keys = list(self._profiles())
-        counted = sa.select(records.c.collection, sa.func.count()).where(visible_to(viewer, keys))
+        # One collection at a time is a range of an index; all at once would be a scan and a sort.
+        counted = sa.select(sa.func.count()).select_from(records)
         with self.database.reading() as connection:
-            found = dict(connection.execute(counted.group_by(records.c.collection)).all())
-        return {key: found.get(key, 0) for key in keys}
+            return {
+                key: connection.scalar(counted.where(visible_to(viewer, [key]))) or 0
+                for key in self._profiles()
+            }
 
     def history(self, viewer: Viewer, record: Record) -> list[Revision]:
         """Newest first, the current revision included. Earlier states may have been closed: staff only."""

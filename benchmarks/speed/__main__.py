@@ -94,15 +94,18 @@ def _replay(
         for at, question in enumerate(warming):
             stock.ask(engine, f"{index}-stock", question)
             (ours.ask if at % 4 else ours.ask_for_page)(portal, question)
-        # Side by side, so that the machine's ups and downs fall on both.
-        pairs = {one: (ours.ask(portal, one), stock.ask(engine, f"{index}-stock", one)) for one in asked}
-        engine.timed(f"/{index}/_cache/clear?query=true", method="POST")
-        pages = {one: ours.ask_for_page(portal, one) for one in asked}
-    return {
-        "api": {one: api for one, (api, _) in pairs.items()},
-        "stock": {one: peer for one, (_, peer) in pairs.items()},
-        "page": pages,
-    }
+        timings: dict[str, dict[Question, tuple[float, int]]] = {"api": {}, "page": {}, "stock": {}}
+        # The sides take turns, so that the machine's ups and downs fall on all. Half of the questions
+        # meet the API first and half the page, with the engine's cache cleared in between.
+        for lap in range(2):
+            for at, question in enumerate(asked):
+                if at % 2 == lap:
+                    timings["api"][question] = ours.ask(portal, question)
+                    timings["stock"][question] = stock.ask(engine, f"{index}-stock", question)
+                else:
+                    timings["page"][question] = ours.ask_for_page(portal, question)
+            engine.timed(f"/{index}*/_cache/clear?query=true", method="POST")
+    return timings
 
 
 def _replay_on_datasette(folder: Path, asked: list[Question]) -> dict[Question, tuple[float, int]]:

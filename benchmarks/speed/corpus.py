@@ -27,6 +27,7 @@ fields:
   授權: {marks: ▲}
 """
 _CLOSED_SHARE = 0.01
+_ABOUT_A_PERSON_SHARE = 0.5
 _RECORDS_PER_PERSON = 20
 
 
@@ -87,11 +88,15 @@ def read_material(folder: Path, records: int) -> Material:
 def synthetic_rows(material: Material, count: int) -> Iterator[dict[str, str]]:
     dice = random.Random(2)
     for number in range(count):
+        keywords = material.keywords.draw(dice, dice.randint(1, 5))
+        # The peers do not search 著作者, so a name must also stand where they look.
+        if dice.random() < _ABOUT_A_PERSON_SHARE:
+            keywords += f"、{material.people.draw(dice)}"
         yield {column: values.draw(dice) for column, values in material.facets.items()} | {
             "識別碼": f"SYN{number:08}",
             "題名": dice.choice(material.titles),
             "著作者": material.people.draw(dice, dice.randint(1, 2)),
-            "關鍵字": material.keywords.draw(dice, dice.randint(1, 5)),
+            "關鍵字": keywords,
             "描述": "".join(f"{text}。" for text in dice.choices(material.sentences, k=dice.randint(1, 4))),
             "日期": _date(dice),
             "議題": material.facets["議題"].draw(dice, dice.randint(1, 3)),

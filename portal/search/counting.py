@@ -61,11 +61,11 @@ class Counting:
 
     def every_term(self, tally: Tally) -> dict[str, int]:
         """For a field with more terms than one answer holds."""
-        query = {"bool": {"filter": [self._query, all_of(self._filters, but=tally.own_filter)]}}
+        filters = all_of(self._filters, but=tally.own_filter)
         composite: Json = {"size": _PAGE, "sources": [{"key": {"terms": {"field": tally.field}}}]}
         counts: dict[str, int] = {}
         while True:
-            answer = self._scope.run(query, size=0, aggs={"all": {"composite": composite}})
+            answer = self._scope.run(self._query, filters, size=0, aggs={"all": {"composite": composite}})
             page = answer["aggregations"]["all"]
             counts.update((bucket["key"]["key"], bucket["doc_count"]) for bucket in page["buckets"])
             if len(page["buckets"]) < _PAGE:

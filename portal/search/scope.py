@@ -40,9 +40,9 @@ class Scope:
     visible: Json
     files_open: Json
 
-    def run(self, query: Json, **body: Any) -> Json:
+    def run(self, query: Json, *filters: Json, **body: Any) -> Json:
         """The engine's complete answer to a query, among the visible records. Hits carry only their ids."""
-        body |= _IDS_ALONE | {"query": {"bool": {"must": query, "filter": self.visible}}}
+        body |= _IDS_ALONE | {"query": {"bool": {"must": query, "filter": [self.visible, *filters]}}}
         try:
             return self.archive.engine.search(self.archive.index.alias, body)
         except NotFoundError as error:

@@ -93,8 +93,8 @@ class Search:
         return facet_lists(self.scope, self.state, names, counts)
 
     def finds_any(self) -> bool:
-        query = {"bool": {"filter": [self._query, all_of(self._filters)]}}
-        return bool(self.scope.run(query, size=0, track_total_hits=1)["hits"]["total"]["value"])
+        answer = self.scope.run(self._query, *self._filters.values(), size=0, track_total_hits=1)
+        return bool(answer["hits"]["total"]["value"])
 
     def all_records(self) -> Iterator[Record]:
         """Every hit in order, whatever the state's page, in flat memory."""
@@ -105,11 +105,13 @@ class Search:
 
     def _page(self, state: SearchState, **body: object) -> tuple[Json, SearchState | None]:
         body |= {"search_after": state.cursor.after} if state.cursor else {"from": state.offset}
-        if self._filters:
-            body["post_filter"] = all_of(self._filters)
+        filters = list(self._filters.values())
+        if filters and "aggs" in body:
+            # A facet is counted without its own filter, so the filters may only sift the hits.
+            body["post_filter"], filters = all_of(self._filters), []
         # One hit more than the page tells whether there is a next.
         answer = self.scope.run(
-            self._query, size=state.per_page + 1, sort=[_ORDERS[state.sort], "order", "id"], **body
+            self._query, *filters, size=state.per_page + 1, sort=[_ORDERS[state.sort], "order", "id"], **body
         )
         hits = answer["hits"]["hits"]
         if len(hits) <= state.per_page:

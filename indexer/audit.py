@@ -1,5 +1,6 @@
 """Compares the index with the catalogue, collection by collection."""
 
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ from indexer.archive import Archive
 from indexer.messages import Message
 
 _MOST_COLLECTIONS = 10_000
+_PAUSES = (0.5,) * 10
 
 
 @dataclass(frozen=True)
@@ -15,9 +17,19 @@ class IndexAudit:
     #: The records of each collection that can be searched for, by anyone or by staff alone.
     indexed: Mapping[str, int]
     findings: list[Message]
+    is_only_behind: bool = False
 
 
 def audit_index(archive: Archive) -> IndexAudit:
+    """A serving portal indexes a change within a second or two, so only one that stays is a finding."""
+    for pause in _PAUSES:
+        if not (audit := _audit(archive)).is_only_behind:
+            return audit
+        time.sleep(pause)
+    return _audit(archive)
+
+
+def _audit(archive: Archive) -> IndexAudit:
     # With the index held still, a save in the meantime shows as waiting and never as damage.
     with archive.database.lock("catch-up"):
         status = archive.index.status()
@@ -31,6 +43,7 @@ def audit_index(archive: Archive) -> IndexAudit:
         findings.append(Message("The index was not built from this catalogue."))
     elif waiting:
         findings.append(Message("Changed records that are not in the index yet: %(count)s.", count=waiting))
+        return IndexAudit(indexed, findings, is_only_behind=len(findings) == 1)
     elif indexed != catalogued or status.in_index != status.in_catalogue:
         findings.append(Message("The index and the catalogue do not hold the same records."))
     return IndexAudit(indexed, findings)

@@ -1,7 +1,9 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
+from indexer import audit
 from indexer.engine.local.configuration import free_port
 from indexer.index import fingerprints
 from tests.support.processes import run
@@ -36,6 +38,13 @@ def test_reindex_shows_progress_and_ends_with_a_summary(settings):
 def test_status_notices_a_change_that_is_not_indexed(site, settings):
     site.change("dc", "L1", {"題名": "高雄來信"}, index=False)
     assert_reindex_is_due_and_cures(settings, "not in the index yet: 1.")
+
+
+def test_status_raises_no_alarm_for_a_change_that_a_portal_is_about_to_index(site, settings, monkeypatch):
+    site.change("dc", "L1", {"題名": "高雄來信"}, index=False)
+    monkeypatch.setattr(audit, "time", SimpleNamespace(sleep=lambda _: site.archive.index.catch_up()))
+    status = run(settings, "status")
+    assert (status.exit_code, status.output.splitlines()[-1]) == (0, "The index is up to date.")
 
 
 def test_status_notices_a_document_that_the_index_lost(site, settings):

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from indexer.errors import BadInput
 from indexer.messages import Message
+from indexer.text import fold_key
+from indexer.text.characters import stands_alone
 from portal.query.lexer import Token, lex
 from portal.query.tree import And, Node, Or, Term, depth, joined, leaves, negated, with_field
 
@@ -19,6 +21,7 @@ _OPERATORS = ("AND", "OR", "NOT", "NOR")
 _STRAY_QUOTE = Message("A quotation mark had no partner and was ignored.")
 _UNCLOSED = Message("A bracket was left open; it was closed at the end.")
 _UNOPENED = Message("A closing bracket had no partner and was ignored.")
+_IN_SMALL_LETTERS = Message("AND, OR, NOT and NOR are operators only in capitals; yours was taken as a word.")
 _NOTHING = Message("There is nothing to search for: punctuation and symbols are not searched.")
 
 
@@ -47,6 +50,13 @@ def _too_deep() -> BadInput:
     return BadInput(Message("Brackets and operators may be nested up to %(most)s deep.", most=MOST_LEVELS))
 
 
+def _has_small_operator(tokens: list[Token]) -> bool:
+    """Such as 死刑 or 掃黑. Among English words it is taken to be one of them."""
+    words = [fold_key(token.text) for token in tokens if token.kind == "word"]
+    others = [fold_key(token.text) for token in tokens if token.kind in ("word", "phrase")]
+    return any(word.upper() in _OPERATORS for word in words) and any(map(stands_alone, "".join(others)))
+
+
 class _Parser:
     def __init__(self, tokens: list[Token]) -> None:
         self.notices: list[Message] = []
@@ -61,6 +71,8 @@ class _Parser:
         if tokens and all(token.kind in _OPERATORS and token.text for token in tokens):
             self.notices.append(Message("There were only operators, so they were searched as words."))
             return [Token("phrase", token.text) for token in tokens]
+        if _has_small_operator(tokens):
+            self.notices.append(_IN_SMALL_LETTERS)
         kept = []
         level = 0
         for token in tokens:

@@ -61,6 +61,7 @@ def test_a_well_formed_query_is_read_without_a_notice(text, tree):
         ("甲 NOT", A, "NOT had no term"),
         ("甲 OR OR 乙", Or((A, B)), "OR had no term"),
         ("AND", Term("AND", quoted=True), "only operators"),
+        *((f"甲 {word} 乙", And((A, Term(word), B)), "only in capitals") for word in ("or", "And", "ｎｏｔ")),
         *((text, None, "nothing to search") for text in ("*", "\\", "？", "😀", "()", '""')),
     ],
 )
@@ -84,3 +85,8 @@ def test_a_query_past_a_limit_is_refused(within, past, cause):
     assert parse(within).tree
     with pytest.raises(BadInput, match=cause):
         parse(past)
+
+
+@pytest.mark.parametrize("text", ["law and order", '甲 "or" 乙', "甲 order", "甲 OR 乙"])
+def test_an_english_word_or_a_quoted_one_is_not_taken_for_a_mistyped_operator(text):
+    assert parse(text).notices == ()

@@ -52,9 +52,10 @@ def _too_deep() -> BadInput:
 
 def _has_small_operator(tokens: list[Token]) -> bool:
     """Such as 死刑 or 掃黑. Among English words it is taken to be one of them."""
-    words = [fold_key(token.text) for token in tokens if token.kind == "word"]
-    others = [fold_key(token.text) for token in tokens if token.kind in ("word", "phrase")]
-    return any(word.upper() in _OPERATORS for word in words) and any(map(stands_alone, "".join(others)))
+    if not any(fold_key(token.text).upper() in _OPERATORS for token in tokens if token.kind == "word"):
+        return False
+    folded = "".join(fold_key(token.text) for token in tokens if token.kind in ("word", "phrase"))
+    return any(map(stands_alone, folded))
 
 
 class _Parser:

@@ -76,10 +76,11 @@ def _candidates(
 ) -> list[tuple[Record, float]]:
     if not finding:
         return []
-    query = {"bool": {"must": sharing(finding, slots), "filter": _restrictions(search)}}
     added = {"rescore_query": sharing_characters(adding, slots)}
-    rescore = {"rescore": {"window_size": _RESCORED, "query": added}}
-    answer = search.scope.run(query, size=_CANDIDATES, track_total_hits=False, **(rescore if adding else {}))
+    rescore = {"rescore": {"window_size": _RESCORED, "query": added}} if adding else {}
+    answer = search.scope.run(
+        sharing(finding, slots), *_restrictions(search), size=_CANDIDATES, track_total_hits=False, **rescore
+    )
     scored = scores(answer)
     return [(record, scored[record.id]) for record in search.scope.records(answer)]
 

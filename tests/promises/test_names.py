@@ -1,4 +1,7 @@
-"""A program written against commit 3bcef2c keeps working. ``surface.py`` printed the list at that commit."""
+"""A program written against a release keeps working.
+
+``surface.py`` printed each list at the commit in its name. Lines that an earlier list holds are left out.
+"""
 
 import importlib
 from functools import reduce
@@ -6,7 +9,8 @@ from pathlib import Path
 
 from tests.promises.surface import flags, parameters, routes
 
-LINES = (Path(__file__).parent / "names-3bcef2c.txt").read_text("utf-8").splitlines()
+LISTS = sorted(Path(__file__).parent.glob("names-*.txt"))
+LINES = [line for path in LISTS for line in path.read_text("utf-8").splitlines()]
 
 
 def by_position(words):
@@ -38,7 +42,7 @@ def faults(module_name, *entries):
 
 def test_every_function_class_and_parameter_is_still_there():
     modules = [line.split() for line in LINES if line.startswith(("indexer", "portal"))]
-    assert len(modules) > 250
+    assert len(modules) > 600
     assert [fault for words in modules for fault in faults(*words)] == []
 
 

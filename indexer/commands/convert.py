@@ -3,6 +3,7 @@
 import click
 
 from indexer.archive import Archive
+from indexer.archive_parts import DataFolder, HasCatalogue
 from indexer.commands.progress import showing_progress
 from indexer.erasing import tidy
 from indexer.media.attention import failed_conversions, verify_originals
@@ -28,7 +29,7 @@ def convert(retry: bool, everything: bool) -> None:
         click.echo("No file is waiting.")
 
 
-def convert_with_progress(archive: Archive, *, renewing: bool = False) -> None:
+def convert_with_progress(archive: DataFolder, *, renewing: bool = False) -> None:
     """A file that cannot be converted is a warning: its record stays usable."""
     if not count_waiting(archive, renewing=renewing):
         return
@@ -56,6 +57,6 @@ def _transcribe(archive: Archive) -> None:
     _warn_of(archive, failed | unheard)
 
 
-def _warn_of(archive: Archive, failed: set[str]) -> None:
+def _warn_of(archive: HasCatalogue, failed: set[str]) -> None:
     for problem in failed_conversions(archive, sorted(failed)):
         click.echo(f"Warning: {problem}", err=True)

@@ -10,6 +10,7 @@ from typing import IO
 import click
 
 from indexer.archive import Archive
+from indexer.archive_parts import DataFolder
 from indexer.errors import BadInput
 from indexer.exporting import FORMATS, export_collection, write_template
 from indexer.messages import Message
@@ -56,7 +57,7 @@ def export(
 
 
 def _export_union_catalog(
-    archive: Archive, profile: Profile, out: Path, encoding: str, since: datetime | None
+    archive: DataFolder, profile: Profile, out: Path, encoding: str, since: datetime | None
 ) -> None:
     report = export_union_catalog(
         archive, profile, out, encoding=encoding, since=since and since.replace(tzinfo=UTC)

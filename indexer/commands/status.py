@@ -4,6 +4,7 @@ import click
 
 from indexer.access import OPERATOR
 from indexer.archive import Archive
+from indexer.archive_parts import HasStorage
 from indexer.audit import IndexAudit, audit_index
 from indexer.errors import Unavailable
 from indexer.media.attention import verify_originals
@@ -40,7 +41,7 @@ def _report_index(archive: Archive) -> bool:
     return not audit.findings
 
 
-def _report_files(archive: Archive) -> bool:
+def _report_files(archive: HasStorage) -> bool:
     verification = verify_originals(archive)
     for problem in verification.problems:
         click.echo(f"{problem.collection} {problem.identifier}, {problem.name}: {problem.cause}")

@@ -8,7 +8,7 @@ import orjson
 import sqlalchemy as sa
 
 from indexer.access import Role, Viewer
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder
 from indexer.backup.rows import stored_tables
 from indexer.catalogue import Record, Writer
 from indexer.catalogue.batch import BatchKind
@@ -36,7 +36,7 @@ class Erased:
     sharers: list[tuple[str, str]]
 
 
-def erase_records(archive: Archive, viewer: Viewer, collection: str, identifiers: Sequence[str]) -> Erased:
+def erase_records(archive: DataFolder, viewer: Viewer, collection: str, identifiers: Sequence[str]) -> Erased:
     """All or none. Each leaves a deleted record that holds only its identifier. ``scrub`` must follow."""
     profile = archive.profile(collection)
     with _erasing(archive, viewer) as writer:
@@ -61,7 +61,7 @@ def erase_records(archive: Archive, viewer: Viewer, collection: str, identifiers
         return Erased(sharers_of(connection, held))
 
 
-def erase_file(archive: Archive, viewer: Viewer, collection: str, identifier: str, name: str) -> Erased:
+def erase_file(archive: DataFolder, viewer: Viewer, collection: str, identifier: str, name: str) -> Erased:
     """With its subtitles, its caption and all that it has replaced. ``scrub`` must follow."""
     profile = archive.profile(collection)
     with _erasing(archive, viewer) as writer:
@@ -85,7 +85,7 @@ def erase_file(archive: Archive, viewer: Viewer, collection: str, identifier: st
 
 
 @contextmanager
-def _erasing(archive: Archive, viewer: Viewer) -> Iterator[Writer]:
+def _erasing(archive: DataFolder, viewer: Viewer) -> Iterator[Writer]:
     if viewer.role is not Role.ADMIN:
         raise NotAllowed(Message("Only an administrator may erase."))
     # A large batch keeps copies of its records' values while it is being written.

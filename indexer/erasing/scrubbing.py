@@ -13,6 +13,7 @@ import filelock
 import sqlalchemy as sa
 
 from indexer.archive import Archive
+from indexer.archive_parts import HasStorage
 from indexer.catalogue import Database
 from indexer.catalogue.memos import recall, remember
 from indexer.catalogue.tables import spellings
@@ -43,7 +44,7 @@ def is_unfinished(archive: Archive) -> bool:
     return _demand(archive.database) is not None or archive.index.is_purge_due()
 
 
-def scrub(archive: Archive) -> None:
+def scrub(archive: HasStorage) -> None:
     """Does what erasures have left to do, but for the engine's part: that is ``archive.index.catch_up``."""
     database = archive.database
     with database.lock("scrub"):
@@ -59,7 +60,7 @@ def scrub(archive: Archive) -> None:
                     remember(connection, _MEMO, demand | {"is_rewritten": True} if has_log else None)
 
 
-def tidy(archive: Archive) -> None:
+def tidy(archive: HasStorage) -> None:
     """Finishes an erasure that was stopped, and clears away the uploads that no record took."""
     if _demand(archive.database):
         scrub(archive)
@@ -70,7 +71,7 @@ def tidy(archive: Archive) -> None:
             store.take(known)
 
 
-def _clear(archive: Archive, jobs: list[str]) -> None:
+def _clear(archive: HasStorage, jobs: list[str]) -> None:
     store = FileStore(archive.settings.home)
     _remove_jobs(archive.settings.home, jobs)
     _drop_unused_names(archive.database)
@@ -92,7 +93,7 @@ def _drop_unused_names(database: Database) -> None:
         forget_unheld(connection)
 
 
-def _discard_unknown(archive: Archive, checksums: Iterable[str]) -> set[str]:
+def _discard_unknown(archive: HasStorage, checksums: Iterable[str]) -> set[str]:
     """Returns the others."""
     store, remaining, known = FileStore(archive.settings.home), iter(checksums), set[str]()
     while some := set(islice(remaining, _AT_ONCE)):

@@ -8,7 +8,7 @@ from typing import IO
 
 import orjson
 
-from indexer.archive import Archive
+from indexer.archive_parts import HasDatabase
 from indexer.exporting.rows import SheetLayout, exported_values
 from indexer.exporting.workbook import write_workbook
 from indexer.profiles import Profile, Values
@@ -18,7 +18,7 @@ from indexer.readers.formulas import safe_cell
 _Records = Callable[[], Iterator[Values]]
 
 
-def export_collection(archive: Archive, profile: Profile, file_format: str, out: IO[bytes]) -> int:
+def export_collection(archive: HasDatabase, profile: Profile, file_format: str, out: IO[bytes]) -> int:
     """For the collection's staff alone: closed records are included. Returns the number written."""
     with archive.database.snapshot() as connection:
         return FORMATS[file_format](profile, partial(exported_values, connection, profile), out)

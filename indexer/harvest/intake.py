@@ -8,7 +8,7 @@ from pathlib import Path
 
 import orjson
 
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder
 from indexer.catalogue import Record
 from indexer.catalogue.writer import stored_records
 from indexer.crosswalk import ELEMENTS
@@ -34,7 +34,7 @@ class Tally:
 class Intake:
     def __init__(
         self,
-        archive: Archive,
+        archive: DataFolder,
         profile: Profile,
         source: str,
         on_finding: Callable[[Finding], None],

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder
 from indexer.catalogue.memos import recall, remember
 from indexer.errors import Conflict, Unavailable
 from indexer.harvest.intake import Intake, Tally
@@ -27,7 +27,7 @@ class HarvestOptions:
 
 
 def harvest(
-    archive: Archive,
+    archive: DataFolder,
     profile: Profile,
     transport: Transport,
     options: HarvestOptions,

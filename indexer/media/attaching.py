@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import IO
 
 from indexer.access import OPERATOR
-from indexer.archive import Archive
-from indexer.catalogue import Record, Writer
+from indexer.archive_parts import DataFolder, HasSettings
+from indexer.catalogue import Database, Record, Writer
 from indexer.catalogue.rows import Write
 from indexer.catalogue.writer import stored_records
 from indexer.errors import BadInput, Conflict
@@ -22,6 +22,7 @@ from indexer.media.linking import Outcome, link, links_of, outcome_of, put_link
 from indexer.media.store import FileStore, Original
 from indexer.messages import Message
 from indexer.profiles import Profile, file_names
+from indexer.settings import Settings
 
 _BATCH_SIZE = 1000
 GONE = Message("A file that was sent earlier is no longer known. Choose it again.")
@@ -36,7 +37,7 @@ class FolderReport:
     problems: list[FileProblem]
 
 
-def store_upload(archive: Archive, source: IO[bytes], filename: str) -> Original:
+def store_upload(archive: HasSettings, source: IO[bytes], filename: str) -> Original:
     """Call this outside a transaction, since it can take long, and then ``attach``."""
     try:
         return FileStore(archive.settings.home).keep(source, archive.settings.file_size_limit)
@@ -77,7 +78,7 @@ def attach_placeholder(writer: Writer, record: Record, name: str, original: Orig
 
 
 def attach_folder(
-    archive: Archive,
+    archive: DataFolder,
     profile: Profile,
     identifiers: Iterable[str],
     folder: SourceFolder,
@@ -91,7 +92,7 @@ def attach_folder(
     """
     outcomes: Counter[Outcome] = Counter()
     problems = []
-    for record in _records(archive, profile, identifiers):
+    for record in _records(archive.database, profile, identifiers):
         if paths := folder.paths_for(file_names(profile, record.values)):
             attempt = partial(_attach_paths, archive, profile, record, paths, author, since)
             try:
@@ -105,16 +106,16 @@ def attach_folder(
     return FolderReport(attached, replaced, unchanged, problems)
 
 
-def _records(archive: Archive, profile: Profile, identifiers: Iterable[str]) -> Iterator[Record]:
+def _records(database: Database, profile: Profile, identifiers: Iterable[str]) -> Iterator[Record]:
     remaining = iter(identifiers)
     while batch := list(islice(remaining, _BATCH_SIZE)):
-        with archive.database.reading() as connection:
+        with database.reading() as connection:
             found = stored_records(connection, profile.key, batch)
         yield from (found[key] for key in batch if key in found and not found[key].deleted)
 
 
 def _attach_paths(
-    archive: Archive,
+    archive: DataFolder,
     profile: Profile,
     record: Record,
     paths: dict[str, Path | Fault],
@@ -123,7 +124,10 @@ def _attach_paths(
 ) -> tuple[list[Outcome], list[tuple[str, Fault]]]:
     with archive.database.reading() as connection:
         erased = {name for name, row in links_of(connection, record).items() if row.fault == Fault.ERASED}
-    found = {name: Fault.ERASED if name in erased else _take(archive, path) for name, path in paths.items()}
+    found = {
+        name: Fault.ERASED if name in erased else _take(archive.settings, path)
+        for name, path in paths.items()
+    }
     with archive.catalogue.writing(author) as writer:
         current = writer.stored(profile.key, [record.identifier]).get(record.identifier)
         if current is None or current.deleted:
@@ -131,15 +135,15 @@ def _attach_paths(
         return _attach_found(writer, profile, current, found, since)
 
 
-def _take(archive: Archive, path: Path | Fault) -> Original | Fault:
-    limit = archive.settings.file_size_limit
+def _take(settings: Settings, path: Path | Fault) -> Original | Fault:
+    limit = settings.file_size_limit
     if isinstance(path, Fault):
         return path
     if path.stat().st_size > limit:
         return Fault.OVERSIZED
     try:
         with path.open("rb") as source:
-            return FileStore(archive.settings.home).keep(source, limit)
+            return FileStore(settings.home).keep(source, limit)
     except FileFault as error:
         return error.fault
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import sqlalchemy as sa
 
 from indexer.access import OPERATOR
-from indexer.archive import Archive
+from indexer.archive_parts import HasCatalogue, HasStorage
+from indexer.catalogue import Database
 from indexer.catalogue.record import batches, visible_to
 from indexer.catalogue.tables import records
 from indexer.media.faults import MOST_CHARACTERS, Fault, FileProblem
@@ -24,7 +25,7 @@ class Verification:
     problems: list[FileProblem]
 
 
-def failed_conversions(archive: Archive, checksums: list[str]) -> list[FileProblem]:
+def failed_conversions(archive: HasCatalogue, checksums: list[str]) -> list[FileProblem]:
     """The problems of these originals, under each name that a record gives them."""
     problems = []
     for checksum in checksums:
@@ -36,11 +37,11 @@ def failed_conversions(archive: Archive, checksums: list[str]) -> list[FileProbl
     return problems
 
 
-def verify_originals(archive: Archive) -> Verification:
+def verify_originals(archive: HasStorage) -> Verification:
     """Reads every original, and notes in the catalogue which no longer match their checksums."""
     store = FileStore(archive.settings.home)
     checked, problems = 0, []
-    for checksum, was_intact in _originals(archive):
+    for checksum, was_intact in _originals(archive.database):
         checked += 1
         is_intact = store.is_intact(checksum)
         if is_intact != was_intact:
@@ -48,12 +49,12 @@ def verify_originals(archive: Archive) -> Verification:
                 this = originals.c.checksum == checksum
                 connection.execute(originals.update().where(this).values(is_intact=is_intact))
         if not is_intact:
-            problems += _users_of_altered(archive, checksum)
+            problems += _users_of_altered(archive.database, checksum)
     return Verification(checked, problems)
 
 
 def _problems(
-    archive: Archive, *conditions: sa.ColumnElement[bool]
+    archive: HasCatalogue, *conditions: sa.ColumnElement[bool]
 ) -> Iterator[tuple[FileProblem, str | None]]:
     with archive.database.reading() as connection:
         for batch in batches(connection, *conditions):
@@ -80,11 +81,11 @@ def file_faults(holdings: Holdings, lengths: dict[str, int]) -> Iterator[tuple[H
                 yield file, Fault.TOO_MUCH_TEXT
 
 
-def _originals(archive: Archive) -> Iterator[tuple[str, bool]]:
+def _originals(database: Database) -> Iterator[tuple[str, bool]]:
     after = ""
     while True:
         batch = sa.select(originals.c.checksum, originals.c.is_intact).where(originals.c.checksum > after)
-        with archive.database.reading() as connection:
+        with database.reading() as connection:
             rows = connection.execute(batch.order_by(originals.c.checksum).limit(_BATCH_SIZE)).all()
         if not rows:
             return
@@ -92,14 +93,14 @@ def _originals(archive: Archive) -> Iterator[tuple[str, bool]]:
         after = rows[-1].checksum
 
 
-def _users_of_altered(archive: Archive, checksum: str) -> list[FileProblem]:
+def _users_of_altered(database: Database, checksum: str) -> list[FileProblem]:
     """Deleted records and dropped names count too: staff may yet restore them."""
     users = (
         sa.select(records.c.collection, records.c.identifier, attachments.c.name)
         .join_from(attachments, records)
         .where(attachments.c.checksum == checksum)
     )
-    with archive.database.reading() as connection:
+    with database.reading() as connection:
         return [
             FileProblem(collection, identifier, name, Fault.ALTERED.cause)
             for collection, identifier, name in connection.execute(users)

@@ -8,7 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from indexer.access import Viewer
-from indexer.archive import Archive
+from indexer.archive_parts import HasCatalogue
 from indexer.catalogue import Record
 from indexer.crosswalk import FileFacts
 from indexer.media.faults import Fault
@@ -81,7 +81,7 @@ class Holdings:
         return [file for file in self.files if isinstance(file, HeldFile)]
 
 
-def holdings_of(archive: Archive, records: Iterable[Record]) -> dict[int, Holdings]:
+def holdings_of(archive: HasCatalogue, records: Iterable[Record]) -> dict[int, Holdings]:
     """By record id, in one query at most. For up to a few thousand records at a time."""
     profiles = archive.profiles
     named = [(record, file_names(profiles[record.collection], record.values)) for record in records]

@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 from PIL import Image, ImageDraw, ImageFont
 
 from indexer.access import OPERATOR, VISITOR
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder, HasCatalogue
 from indexer.catalogue import Record
 from indexer.media.attaching import attach_placeholder, store_upload
 from indexer.media.holdings import AbsentFile, holdings_of
@@ -22,7 +22,7 @@ _SIZE = (1000, 1400)
 _CHINESE_FONTS = ("NotoSansCJK-Regular.ttc", "PingFang.ttc", "STHeiti Light.ttc", "wqy-zenhei.ttc")
 
 
-def attach_placeholders(archive: Archive) -> None:
+def attach_placeholders(archive: DataFolder) -> None:
     """Gives stand-ins to the first few public records that name files and have none."""
     for extension, kind in _FORMATS.items():
         for record, names in list(islice(_lacking(archive, extension), _RECORDS_PER_FORMAT)):
@@ -32,7 +32,7 @@ def attach_placeholders(archive: Archive) -> None:
                     attach_placeholder(writer, record, name, original)
 
 
-def _lacking(archive: Archive, extension: str) -> Iterator[tuple[Record, list[str]]]:
+def _lacking(archive: HasCatalogue, extension: str) -> Iterator[tuple[Record, list[str]]]:
     for record in archive.catalogue.scan(VISITOR):
         files = holdings_of(archive, [record])[record.id].files
         names = [

@@ -9,7 +9,7 @@ from contextlib import closing
 
 import sqlalchemy as sa
 
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder, HasStorage
 from indexer.media.decoder import Decoder
 from indexer.media.renewal import IS_OUTDATED, OUTDATED, Renewal
 from indexer.media.store import FileStore
@@ -30,7 +30,7 @@ _READABLE = UNREAD.where(
 _Task = Subtitling | Conversion | Reading | Renewal
 
 
-def count_waiting(archive: Archive, *, renewing: bool = True) -> int:
+def count_waiting(archive: HasStorage, *, renewing: bool = True) -> int:
     """Files that are still to be converted, or to be read by OCR where that is on."""
     unread = _READABLE.with_only_columns(file_pages.c.checksum).order_by(None)
     due = (originals.c.state == State.WAITING) | originals.c.checksum.in_(UNREAD_SUBTITLES)
@@ -43,7 +43,7 @@ def count_waiting(archive: Archive, *, renewing: bool = True) -> int:
 
 
 def convert_waiting(
-    archive: Archive, progress: Callable[[], None] = lambda: None, *, renewing: bool = True
+    archive: DataFolder, progress: Callable[[], None] = lambda: None, *, renewing: bool = True
 ) -> set[str]:
     """Returns the checksums that need attention, once nothing waits or is in another process's hands.
 
@@ -67,7 +67,7 @@ def convert_waiting(
     return run.failed
 
 
-def requeue(archive: Archive, *, everything: bool = False) -> None:
+def requeue(archive: HasStorage, *, everything: bool = False) -> None:
     """Puts back the files that failed, or all of them, to be converted afresh. Verify the originals first."""
     chosen = originals.c.state != State.KEPT if everything else originals.c.fault.is_not(None)
     # The copies of a lost original are all that is left of it.
@@ -83,7 +83,7 @@ def requeue(archive: Archive, *, everything: bool = False) -> None:
 
 
 class _Run:
-    def __init__(self, archive: Archive, progress: Callable[[], None], renewing: bool) -> None:
+    def __init__(self, archive: DataFolder, progress: Callable[[], None], renewing: bool) -> None:
         self.failed: set[str] = set()
         self.stopping = threading.Event()
         self._archive = archive

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import sqlalchemy as sa
 
 from indexer.access import OPERATOR
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder
+from indexer.catalogue import Database
 from indexer.media.corrections import touch_users
 from indexer.media.decoder import Decoder
 from indexer.media.editions import EDITION, was_mended
@@ -27,10 +28,10 @@ class Renewal:
     def still_due(self) -> sa.Executable:
         return OUTDATED.where(originals.c.checksum == self.checksum)
 
-    def run(self, archive: Archive, decoder: Decoder) -> Fault | None:
+    def run(self, archive: DataFolder, decoder: Decoder) -> Fault | None:
         store = FileStore(archive.settings.home)
         if not store.is_intact(self.checksum):
-            self._note(archive, is_intact=False)
+            self._note(archive.database, is_intact=False)
             return Fault.ALTERED
         with archive.database.reading() as connection:
             was = connection.execute(sa.select(originals).where(originals.c.checksum == self.checksum)).one()
@@ -41,13 +42,13 @@ class Renewal:
         is_sound = was.state == State.READY and not was.fault
         is_same = was.media_type in (found.media_type, found.audio_type)
         if is_sound and is_same and not was_mended(kind_of(was.media_type), since=was.edition):
-            self._note(archive, edition=EDITION)
+            self._note(archive.database, edition=EDITION)
             return None
         if was.state == State.KEPT:
-            self._note(archive, media_type=found.media_type)
+            self._note(archive.database, media_type=found.media_type)
         return Conversion(self.checksum).run(archive, decoder)
 
-    def _keep_only(self, archive: Archive, *, was_shown: bool) -> None:
+    def _keep_only(self, archive: DataFolder, *, was_shown: bool) -> None:
         """It is of no format that we show, though it may have been taken for one."""
         if was_shown:
             with archive.catalogue.writing(OPERATOR.name) as writer:
@@ -56,10 +57,10 @@ class Renewal:
                 writer.connection.execute(self._update().values(**kept, duration=None))
                 touch_users(writer, self.checksum)
             FileStore(archive.settings.home).discard_copies(self.checksum)
-        self._note(archive, edition=EDITION)
+        self._note(archive.database, edition=EDITION)
 
-    def _note(self, archive: Archive, **cells: object) -> None:
-        with archive.database.writing() as connection:
+    def _note(self, database: Database, **cells: object) -> None:
+        with database.writing() as connection:
             connection.execute(self._update().values(**cells))
 
     def _update(self) -> sa.Update:

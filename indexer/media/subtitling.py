@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import sqlalchemy as sa
 
 from indexer.access import OPERATOR
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder
 from indexer.catalogue.database import upsert
 from indexer.media.corrections import touch_users
 from indexer.media.decoder import Decoder
@@ -35,7 +35,7 @@ class Subtitling:
     def still_due(self) -> sa.Executable:
         return UNREAD_SUBTITLES.where(hearings.c.checksum == self.checksum)
 
-    def run(self, archive: Archive, decoder: Decoder) -> Fault | None:
+    def run(self, archive: DataFolder, decoder: Decoder) -> Fault | None:
         path = FileStore(archive.settings.home).original(self.checksum)
         read = read_subtitles(path) if path.exists() else []
         fault = None if read else Fault.NO_SUBTITLES

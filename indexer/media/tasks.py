@@ -8,7 +8,7 @@ from itertools import count
 import sqlalchemy as sa
 
 from indexer.access import OPERATOR
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder, HasCatalogue
 from indexer.catalogue import Writer
 from indexer.media.corrections import hide_renumbered, touch_users
 from indexer.media.decoder import Decoder
@@ -39,7 +39,7 @@ class Conversion:
     def still_due(self) -> sa.Executable:
         return UNCONVERTED.where(originals.c.checksum == self.checksum)
 
-    def run(self, archive: Archive, decoder: Decoder) -> Fault | None:
+    def run(self, archive: DataFolder, decoder: Decoder) -> Fault | None:
         """Gives what staff should be told of the file."""
         store = FileStore(archive.settings.home)
         outcome = decoder.convert(self.checksum)
@@ -102,12 +102,12 @@ class Reading:
     def still_due(self) -> sa.Executable:
         return UNREAD.where(self._this())
 
-    def run(self, archive: Archive, models: Sequence[str] = ()) -> Fault | None:
+    def run(self, archive: DataFolder, models: Sequence[str] = ()) -> Fault | None:
         """With a decoder of its own. ``models`` is not needed: the engine reads in every direction."""
         with closing(Decoder(archive.settings.home)) as decoder:
             return self.run_with(archive, decoder)
 
-    def run_with(self, archive: Archive, decoder: Decoder) -> Fault | None:
+    def run_with(self, archive: HasCatalogue, decoder: Decoder) -> Fault | None:
         outcome = decoder.read(self.checksum, self.page)
         with archive.catalogue.writing(OPERATOR.name) as writer:
             self._record(writer, outcome)

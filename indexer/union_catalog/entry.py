@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from indexer.access import VISITOR
-from indexer.archive import Archive
+from indexer.archive_parts import HasCatalogue
 from indexer.catalogue import Record
 from indexer.crosswalk import dublin_core
 from indexer.crosswalk.xml_text import xml_text
@@ -58,7 +58,7 @@ def missing_elements(elements: dict[str, list[str]]) -> Message | None:
 
 
 def entries_of(
-    archive: Archive, records: Sequence[Record], base_url: str, *, oai_dc: bool = False
+    archive: HasCatalogue, records: Sequence[Record], base_url: str, *, oai_dc: bool = False
 ) -> list[Entry]:
     """For up to a few thousand records at a time."""
     profiles, holdings = archive.profiles, holdings_of(archive, records)

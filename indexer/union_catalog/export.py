@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO
 
 from indexer.access import VISITOR
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder, HasCatalogue
 from indexer.catalogue import Record
 from indexer.catalogue.record import batches
 from indexer.catalogue.stamps import changed_within
@@ -49,7 +49,12 @@ class ExportReport:
 
 
 def export_union_catalog(
-    archive: Archive, profile: Profile, out: Path, *, encoding: str = "utf-8", since: datetime | None = None
+    archive: DataFolder,
+    profile: Profile,
+    out: Path,
+    *,
+    encoding: str = "utf-8",
+    since: datetime | None = None,
 ) -> ExportReport:
     """``out`` is a zip file if its name says so, and otherwise a folder."""
     if not archive.settings.base_url:
@@ -68,12 +73,16 @@ def export_union_catalog(
     return report
 
 
-def write_zip(archive: Archive, profile: Profile, choices: ExportChoices, out: IO[bytes]) -> ExportReport:
+def write_zip(
+    archive: HasCatalogue, profile: Profile, choices: ExportChoices, out: IO[bytes]
+) -> ExportReport:
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as package:
         return _export(archive, profile, choices, package.writestr, lambda name: None)
 
 
-def _write_folder(archive: Archive, profile: Profile, choices: ExportChoices, folder: Path) -> ExportReport:
+def _write_folder(
+    archive: HasCatalogue, profile: Profile, choices: ExportChoices, folder: Path
+) -> ExportReport:
     """Removes an earlier export's file once its record is closed, or the folder would still give it out."""
     folder.mkdir(parents=True, exist_ok=True)
     return _export(
@@ -86,7 +95,7 @@ def _write_folder(archive: Archive, profile: Profile, choices: ExportChoices, fo
 
 
 def _export(
-    archive: Archive,
+    archive: HasCatalogue,
     profile: Profile,
     choices: ExportChoices,
     write: Callable[[str, bytes], object],
@@ -107,7 +116,7 @@ def _export(
     return report
 
 
-def _entries(archive: Archive, profile: Profile, choices: ExportChoices) -> Iterator[Entry]:
+def _entries(archive: HasCatalogue, profile: Profile, choices: ExportChoices) -> Iterator[Entry]:
     with archive.database.reading() as connection:
         changed = changed_within(connection, choices.since, None)
         for batch in batches(connection, records.c.collection == profile.key, records.c.was_public, changed):

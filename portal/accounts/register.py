@@ -6,7 +6,7 @@ import orjson
 import sqlalchemy as sa
 
 from indexer.access import Role
-from indexer.archive import Archive
+from indexer.archive_parts import HasCatalogue
 from indexer.errors import BadInput, Conflict, NotFound
 from indexer.messages import Message
 from portal.accounts.account import ROLES, Account, name_key, read_account, valid_name
@@ -18,7 +18,7 @@ _ACTIVE_ADMINS = sa.select(sa.func.count()).where(accounts.c.role == Role.ADMIN,
 
 
 class Register:
-    def __init__(self, archive: Archive) -> None:
+    def __init__(self, archive: HasCatalogue) -> None:
         self._archive = archive
         self._database = archive.database
 

@@ -4,6 +4,7 @@ import click
 
 from indexer.access import OPERATOR
 from indexer.archive import Archive
+from indexer.archive_parts import HasCatalogue
 from indexer.erasing import erase_file, erase_records, scrub
 from indexer.erasing.erasing import record_to_erase
 from indexer.erasing.holders import names_erased_with, strays_go, strays_of
@@ -40,7 +41,7 @@ def erase(identifiers: tuple[str, ...], collection: str, name: str | None, yes: 
         click.echo("Erased. Backups made before now still hold it: see docs/erasing.md.")
 
 
-def _describe(archive: Archive, collection: str, identifiers: tuple[str, ...], name: str | None) -> None:
+def _describe(archive: HasCatalogue, collection: str, identifiers: tuple[str, ...], name: str | None) -> None:
     profile = archive.profile(collection)
     with archive.database.reading() as connection:
         strays = set()

@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 
 from indexer.access import Viewer
-from indexer.archive import Archive
+from indexer.archive_parts import HasCatalogue
 from indexer.catalogue.record import ALL_RECORDS, read_records, visible_to
 from indexer.catalogue.tables import records
 from indexer.errors import NotFound
@@ -19,7 +19,7 @@ from portal.media.opening import NO_SUCH_PAGE
 PART_SIZE = 500
 
 
-def collection_of(archive: Archive, viewer: Viewer, profile: Profile, page: int | None) -> Json:
+def collection_of(archive: HasCatalogue, viewer: Viewer, profile: Profile, page: int | None) -> Json:
     whole = collection_reference(profile)
     shown = sa.or_(
         originals.c.page_count > 0, (originals.c.state == State.READY) & (originals.c.duration > 0)

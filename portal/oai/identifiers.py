@@ -4,7 +4,7 @@ import logging
 import re
 from urllib.parse import quote, unquote, urlsplit
 
-from indexer.archive import Archive
+from indexer.archive_parts import HasStorage
 from indexer.catalogue import Record
 from indexer.catalogue.memos import recall, remember
 from indexer.settings import Settings
@@ -26,7 +26,7 @@ def oai_identifier(domain: str, record: Record) -> str:
     return f"oai:{domain}:{record.collection}:{quote(record.identifier, safe=_UNESCAPED)}"
 
 
-def read_identifier(archive: Archive, identifier: str) -> tuple[str, str] | None:
+def read_identifier(archive: HasStorage, identifier: str) -> tuple[str, str] | None:
     """The collection and our identifier, under any domain and escaping that was ever given out."""
     found = re.fullmatch(r"oai:([^:]+):([^:]+):(.+)", identifier, re.DOTALL)
     with archive.database.reading() as connection:
@@ -35,7 +35,7 @@ def read_identifier(archive: Archive, identifier: str) -> tuple[str, str] | None
     return (found[2], unquote(found[3])) if found and found[1] in ours else None
 
 
-def announce_domain(archive: Archive) -> None:
+def announce_domain(archive: HasStorage) -> None:
     """Notes the domain for good, and warns of a public portal that has none of its own."""
     domain = domain_of(archive.settings)
     if domain == NO_DOMAIN:

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 import sqlalchemy as sa
 
 from indexer.access import VISITOR
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder
 from indexer.catalogue import Record
 from indexer.catalogue.record import ALL_RECORDS, read_records
 from indexer.catalogue.stamps import changed_within
@@ -32,7 +32,7 @@ class Item:
 
 
 class Repository:
-    def __init__(self, archive: Archive, base_url: str) -> None:
+    def __init__(self, archive: DataFolder, base_url: str) -> None:
         self.archive = archive
         self.base_url = base_url
         # Before any record is read: loading a changed profile gives records new datestamps.

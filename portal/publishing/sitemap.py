@@ -1,15 +1,16 @@
 """A sitemap index whose parts list exactly the public records, read straight from the catalogue."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import sqlalchemy as sa
 from werkzeug.urls import iri_to_uri
 
 from indexer.access import VISITOR
-from indexer.archive import Archive
+from indexer.archive_parts import HasCatalogue
 from indexer.catalogue import Record
 from indexer.catalogue.record import ALL_RECORDS, read_records, visible_to
 from indexer.catalogue.tables import records
+from indexer.profiles import Profile
 from portal.links import absolute, record_url
 from portal.publishing.elements import Element, Namespace
 
@@ -19,9 +20,9 @@ PART_SIZE = 10_000
 _sitemap = Namespace("http://www.sitemaps.org/schemas/sitemap/0.9")
 
 
-def part_numbers(archive: Archive) -> Iterator[int]:
+def part_numbers(archive: HasCatalogue) -> Iterator[int]:
     """Of the parts that hold a public record: one short look-up for each, and no count."""
-    first_public = sa.select(records.c.id).where(_is_public(archive)).order_by(records.c.id).limit(1)
+    first_public = sa.select(records.c.id).where(_is_public(archive.profiles)).order_by(records.c.id).limit(1)
     start = 0
     with archive.database.reading() as connection:
         while (found := connection.scalar(first_public.where(records.c.id >= start))) is not None:
@@ -29,9 +30,9 @@ def part_numbers(archive: Archive) -> Iterator[int]:
             start = (found // PART_SIZE + 1) * PART_SIZE
 
 
-def part_records(archive: Archive, number: int) -> list[Record]:
+def part_records(archive: HasCatalogue, number: int) -> list[Record]:
     within = records.c.id.between(number * PART_SIZE, (number + 1) * PART_SIZE - 1)
-    chosen = ALL_RECORDS.where(within, _is_public(archive)).order_by(records.c.id)
+    chosen = ALL_RECORDS.where(within, _is_public(archive.profiles)).order_by(records.c.id)
     with archive.database.reading() as connection:
         return read_records(connection.execute(chosen))
 
@@ -59,6 +60,6 @@ def _location(url: str) -> Element:
     return _sitemap("loc", url if url.isascii() else iri_to_uri(url))
 
 
-def _is_public(archive: Archive) -> sa.ColumnElement[bool]:
+def _is_public(profiles: Mapping[str, Profile]) -> sa.ColumnElement[bool]:
     # CASE keeps the planner on the ids: by collection it would read and sort a whole one.
-    return sa.case((visible_to(VISITOR, archive.profiles), 1), else_=0) == 1
+    return sa.case((visible_to(VISITOR, profiles), 1), else_=0) == 1

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from indexer.archive import Archive
+from indexer.archive_parts import HasCatalogue
 from indexer.catalogue import Record
 from indexer.catalogue.writer import stored_records
 from indexer.crosswalk import dublin_core
@@ -113,7 +113,7 @@ CONCERNS = {
 
 
 def notes_on(
-    archive: Archive, profile: Profile, records: Sequence[Record], concerns: Collection[Concern]
+    archive: HasCatalogue, profile: Profile, records: Sequence[Record], concerns: Collection[Concern]
 ) -> Iterator[list[Note]]:
     """One list for each record, in order."""
     holdings = holdings_of(archive, records)
@@ -125,7 +125,7 @@ def notes_on(
         yield [Note(concern, text) for concern in concerns for text in concern.find(case)]
 
 
-def survey(archive: Archive, profile: Profile, concerns: Collection[Concern], start: str) -> Stretch:
+def survey(archive: HasCatalogue, profile: Profile, concerns: Collection[Concern], start: str) -> Stretch:
     noted: list[tuple[Record, list[Note]]] = []
     checked = 0
     while True:

@@ -11,8 +11,8 @@ import platformdirs
 import sqlalchemy as sa
 
 from indexer.access import OPERATOR
-from indexer.archive import Archive
-from indexer.catalogue import Writer
+from indexer.archive_parts import DataFolder, HasStorage
+from indexer.catalogue import Database, Writer
 from indexer.catalogue.database import upsert
 from indexer.catalogue.tables import records
 from indexer.errors import Unavailable
@@ -59,7 +59,7 @@ class Hearing(Protocol):
     def hear(self, stream: Path, begins: int) -> tuple[list[Word], int | None]: ...
 
 
-def count_unheard(archive: Archive) -> int:
+def count_unheard(archive: HasStorage) -> int:
     if not archive.settings.speech:
         return 0
     with archive.database.reading() as connection:
@@ -67,14 +67,14 @@ def count_unheard(archive: Archive) -> int:
 
 
 def transcribe_waiting(
-    archive: Archive, progress: Callable[[int], None] = lambda _: None, listener: Hearing | None = None
+    archive: DataFolder, progress: Callable[[int], None] = lambda _: None, listener: Hearing | None = None
 ) -> set[str]:
     """Returns the checksums that failed. ``progress`` is told the seconds that each step has covered."""
     failed = set()
-    while archive.settings.speech and _next(archive):
+    while archive.settings.speech and _next(archive.database):
         # Taken for each step, so that `convert` beside a running portal neither waits nor does a step twice.
         with archive.database.lock("transcribe"):
-            if not (due := _next(archive)):
+            if not (due := _next(archive.database)):
                 break
             checksum, begins = due
             listener = listener or open_listener(archive.settings)
@@ -119,7 +119,7 @@ class BackgroundTranscription:
     def __init__(self) -> None:
         self._has_failed = False
 
-    def __call__(self, archive: Archive) -> None:
+    def __call__(self, archive: DataFolder) -> None:
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, 0, 15)
         time.sleep(_RETRY_SECONDS * self._has_failed)
@@ -128,8 +128,8 @@ class BackgroundTranscription:
         self._has_failed = False
 
 
-def _next(archive: Archive) -> tuple[str, int] | None:
-    with archive.database.reading() as connection:
+def _next(database: Database) -> tuple[str, int] | None:
+    with database.reading() as connection:
         row = connection.execute(_UNHEARD.limit(1)).first()
     return row and (row[0], row[1])
 

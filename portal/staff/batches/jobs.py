@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 
 from indexer.access import Viewer
 from indexer.archive import Archive
+from indexer.archive_parts import HasCatalogue
 from indexer.catalogue.batch import BatchKind
 from indexer.catalogue.batch_log import LoggedBatch, logged_batch
 from indexer.editing import Edit
@@ -65,7 +66,7 @@ def _preview(
     return folder.load()
 
 
-def _task(archive: Archive, viewer: Viewer, folder: JobFolder) -> Task:
+def _task(archive: HasCatalogue, viewer: Viewer, folder: JobFolder) -> Task:
     job = folder.load()
     if edit := edit_of(job):
         edit.require_sense(archive.profiles)

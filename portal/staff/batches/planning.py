@@ -7,7 +7,7 @@ from functools import partial
 
 import sqlalchemy as sa
 
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder
 from indexer.catalogue import Record
 from indexer.catalogue.batch import Batch, BatchKind
 from indexer.catalogue.record import last_change, stored_records
@@ -34,7 +34,7 @@ class Task:
 
 
 def carry_out(
-    archive: Archive,
+    archive: DataFolder,
     task: Task,
     options: ImportOptions,
     progress: Progress = lambda stage, count: None,

@@ -11,6 +11,7 @@ from werkzeug.datastructures import MultiDict
 
 from indexer.access import Viewer
 from indexer.archive import Archive
+from indexer.archive_parts import HasCatalogue, HasProfiles
 from indexer.catalogue import Record
 from indexer.catalogue.batch_log import logged_batch
 from indexer.catalogue.tables import batch_members, records, revisions
@@ -59,29 +60,29 @@ def _staff_search(archive: Archive, viewer: Viewer, arguments: Arguments) -> Sel
     return _found_by(staff_search(archive, viewer, read_staff_query(archive, arguments)))
 
 
-def _shelf(archive: Archive, viewer: Viewer, arguments: Arguments) -> Selection:
+def _shelf(archive: HasCatalogue, viewer: Viewer, arguments: Arguments) -> Selection:
     shelf = SHELVES.get(arguments.get("show", ""), SHELVES["all"])
     return _where(archive, viewer, records.c.collection == _own(archive, viewer, arguments), shelf.holds)
 
 
-def _parts(archive: Archive, viewer: Viewer, arguments: Arguments) -> Selection:
+def _parts(archive: HasCatalogue, viewer: Viewer, arguments: Arguments) -> Selection:
     parent = archive.catalogue.get(viewer, _own(archive, viewer, arguments), arguments.get("identifier", ""))
     return _listed(archive.catalogue.children(viewer, parent))
 
 
-def _reading_list(archive: Archive, viewer: Viewer, arguments: Arguments) -> Selection:
+def _reading_list(archive: HasCatalogue, viewer: Viewer, arguments: Arguments) -> Selection:
     """It is how staff pick records one by one."""
     return _where(archive, viewer, records.c.id.in_(kept_ids()), ~records.c.deleted)
 
 
-def _attention(archive: Archive, viewer: Viewer, arguments: Arguments) -> Selection:
+def _attention(archive: HasCatalogue, viewer: Viewer, arguments: Arguments) -> Selection:
     profile, show = archive.profile(_own(archive, viewer, arguments)), arguments.get("show", "")
     concerns = [CONCERNS[show]] if show in CONCERNS else CONCERNS.values()
     stretch = survey(archive, profile, concerns, arguments.get("from", ""))
     return _listed([record for record, _ in stretch.noted])
 
 
-def _batch(archive: Archive, viewer: Viewer, arguments: Arguments) -> Selection:
+def _batch(archive: HasCatalogue, viewer: Viewer, arguments: Arguments) -> Selection:
     """With ``held``, less those that were withheld before it: a review must not release them."""
     with archive.database.reading() as connection:
         number = logged_batch(connection, viewer, arguments.get("number", 0, type=int)).number
@@ -94,7 +95,7 @@ def _batch(archive: Archive, viewer: Viewer, arguments: Arguments) -> Selection:
     return _where(archive, viewer, records.c.id.in_(members), ~records.c.deleted)
 
 
-def _own(archive: Archive, viewer: Viewer, arguments: Arguments) -> str:
+def _own(archive: HasProfiles, viewer: Viewer, arguments: Arguments) -> str:
     if not viewer.is_staff_of(key := arguments.get("collection", "")):
         raise NotAllowed(Message("This page is for the staff of the collection."))
     return archive.profile(key).key
@@ -104,7 +105,7 @@ def _listed(found: list[Record]) -> Selection:
     return Selection(Counter(record.collection for record in found), lambda: [record.id for record in found])
 
 
-def _where(archive: Archive, viewer: Viewer, *conditions: sa.ColumnElement[bool]) -> Selection:
+def _where(archive: HasCatalogue, viewer: Viewer, *conditions: sa.ColumnElement[bool]) -> Selection:
     conditions += (records.c.collection.in_(list(filter(viewer.is_staff_of, archive.profiles))),)
     counted = (
         sa.select(records.c.collection, sa.func.count()).where(*conditions).group_by(records.c.collection)

@@ -11,7 +11,7 @@ from flask import current_app
 from itsdangerous import BadSignature, URLSafeSerializer
 from werkzeug.datastructures import FileStorage
 
-from indexer.archive import Archive
+from indexer.archive_parts import HasSettings
 from indexer.catalogue import Record
 from indexer.crosswalk.conversions import size_text
 from indexer.errors import BadInput
@@ -43,7 +43,7 @@ class Upload:
 
 
 def receive(
-    archive: Archive, profile: Profile, tickets: Iterable[str], files: Iterable[FileStorage]
+    archive: HasSettings, profile: Profile, tickets: Iterable[str], files: Iterable[FileStorage]
 ) -> tuple[list[Upload], list[Message]]:
     """The earlier uploads and the new ones, and why any was not taken."""
     uploads, refusals, store = [], [], FileStore(archive.settings.home)

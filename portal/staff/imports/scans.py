@@ -12,7 +12,7 @@ from pathlib import Path
 
 from werkzeug.datastructures import FileStorage
 
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder
 from indexer.catalogue.writer import stored_records
 from indexer.importing import ImportOptions
 from indexer.media.attaching import attach_folder
@@ -55,7 +55,7 @@ def keep_scans(folder: Path, bundles: Sequence[FileStorage], loose: Sequence[Fil
 
 
 class Scans:
-    def __init__(self, archive: Archive, profile: Profile, folder: Path, options: ImportOptions) -> None:
+    def __init__(self, archive: DataFolder, profile: Profile, folder: Path, options: ImportOptions) -> None:
         self.matches = Matches()
         self._archive = archive
         self._profile = profile

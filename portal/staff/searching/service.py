@@ -7,6 +7,7 @@ from werkzeug.datastructures import MultiDict
 
 from indexer.access import Audience, Viewer
 from indexer.archive import Archive
+from indexer.archive_parts import HasProfiles
 from indexer.errors import Conflict, NotAllowed
 from indexer.index.document import access_key
 from indexer.index.fingerprints import document_format
@@ -50,7 +51,7 @@ class StaffQuery:
         return urlencode([*(state or self.state).parameters(), *own])
 
 
-def read_staff_query(archive: Archive, arguments: "MultiDict[str, str]") -> StaffQuery:
+def read_staff_query(archive: HasProfiles, arguments: "MultiDict[str, str]") -> StaffQuery:
     """The parameters of the public search, and the staff's own."""
     own = {name: arguments.get(name, "") for name in (*CHOICES, "cataloguer")}
     for name, choices in CHOICES.items():

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 
-from indexer.archive import Archive
+from indexer.archive_parts import DataFolder, HasCatalogue
 from indexer.catalogue.batch import Batch, BatchKind
 from indexer.catalogue.committing import commit_batch
 from indexer.catalogue.record import last_change
@@ -30,7 +30,7 @@ class StalePreview(Conflict):
 
 
 def import_files(
-    archive: Archive,
+    archive: DataFolder,
     profile: Profile,
     paths: Sequence[Path],
     options: ImportOptions | None = None,
@@ -62,7 +62,7 @@ def import_files(
 
 
 def commit_plan(
-    archive: Archive,
+    archive: HasCatalogue,
     plan: Plan,
     batch: Batch,
     options: ImportOptions,

@@ -1,4 +1,4 @@
-"""One data folder, opened: its profiles, catalogue, engine and index."""
+"""One data folder, opened: its profiles, catalogue, files, engine and index."""
 
 import logging
 import os
@@ -12,6 +12,7 @@ from indexer.crosswalk.restamping import restamp
 from indexer.engine import Engine
 from indexer.errors import BadInput
 from indexer.index import SearchIndex
+from indexer.media.store import FileStore
 from indexer.messages import Message
 from indexer.profiles import Profile, load_profiles
 from indexer.settings import Settings
@@ -44,6 +45,7 @@ class Archive:
         self.engine = Engine(settings)
         self.index = SearchIndex(settings, self.engine, self.database, lambda: self.profiles)
         self.synonyms = Synonyms(settings.home)
+        self.files = FileStore(settings.home)
 
     @property
     def profiles(self) -> Mapping[str, Profile]:

@@ -1,7 +1,6 @@
 """Writes a backup, while the portal goes on serving."""
 
 import os
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import asdict
@@ -19,21 +18,17 @@ from indexer.catalogue.migrations import stored_revision
 from indexer.errors import BadInput
 from indexer.messages import Message
 from indexer.settings import Settings
+from indexer.whole_files import written_whole
 
 
 def save_backup(settings: Settings, target: Path) -> Contents:
     """The file appears under its name only when it is whole, and only its owner may read it."""
     _check(settings, target)
-    descriptor, name = tempfile.mkstemp(dir=target.parent, prefix="backup-", suffix=".unfinished")
-    try:
-        with os.fdopen(descriptor, "wb") as output:
-            with ZipFile(output, "w", ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as backup:
-                contents = _write(settings, backup)
-            output.flush()
-            os.fsync(descriptor)
-        Path(name).rename(target)
-    finally:
-        Path(name).unlink(missing_ok=True)
+    with written_whole(target, private=True) as output:
+        with ZipFile(output, "w", ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as backup:
+            contents = _write(settings, backup)
+        output.flush()
+        os.fsync(output.fileno())
     return contents
 
 

@@ -1,8 +1,6 @@
 """`diancang export`: writes a collection for a spreadsheet, another catalogue or the Union Catalog."""
 
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import IO
@@ -17,6 +15,7 @@ from indexer.messages import Message
 from indexer.profiles import Profile
 from indexer.settings import Settings
 from indexer.union_catalog.export import export_union_catalog
+from indexer.whole_files import written_whole
 
 _UNION_CATALOG, _TEMPLATE = "union-catalog", "template"
 
@@ -69,16 +68,10 @@ def _export_union_catalog(
     click.echo(f"Exported {report.exported:,} records to {out}; {len(report.refusals):,} not exportable.")
 
 
-@contextmanager
-def _replacing(out: Path) -> Iterator[IO[bytes]]:
+def _replacing(out: Path) -> AbstractContextManager[IO[bytes]]:
     """A failed export leaves the last one as it was. Only its owner may read the new one."""
     if out.exists() and not out.is_file():
         raise BadInput(Message("%(path)s is not an ordinary file. Name the file to write.", path=out))
     target = out.resolve()
     target.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".diancang-") as scratch:
-        unfinished = Path(scratch, "export")
-        unfinished.touch(mode=0o600)
-        with unfinished.open("wb") as file:
-            yield file
-        unfinished.replace(target)
+    return written_whole(target, private=True)

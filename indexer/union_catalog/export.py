@@ -20,6 +20,7 @@ from indexer.messages import Message
 from indexer.profiles import Profile
 from indexer.union_catalog.document import dacatalog, serialise
 from indexer.union_catalog.entry import Entry, entries_of
+from indexer.whole_files import written_whole
 
 log = logging.getLogger(__name__)
 
@@ -63,14 +64,8 @@ def export_union_catalog(
     if out.suffix.lower() != ".zip":
         return _write_folder(archive, profile, choices, out)
     out.parent.mkdir(parents=True, exist_ok=True)
-    unfinished = out.with_name(f".{out.name}.part")
-    try:
-        with unfinished.open("wb") as file:
-            report = write_zip(archive, profile, choices, file)
-        unfinished.replace(out)
-    finally:
-        unfinished.unlink(missing_ok=True)
-    return report
+    with written_whole(out) as file:
+        return write_zip(archive, profile, choices, file)
 
 
 def write_zip(

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from indexer.engine.local.account import Account
+from indexer.whole_files import written_whole
 
 #: For root, whose own folders the engine's account may not enter.
 SYSTEM_STATE = Path("/var/lib/diancang-engines")
@@ -48,10 +49,8 @@ def make_folder(folder: Path, mode: int) -> None:
 
 
 def write_private(path: Path, text: str) -> None:
-    draft = path.with_suffix(".new")
-    with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "w") as file:
-        file.write(text)
-    draft.replace(path)
+    with written_whole(path, private=True) as file:
+        file.write(text.encode())
 
 
 def node_folder(control: Control, account: Account) -> Path:

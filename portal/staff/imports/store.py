@@ -19,6 +19,7 @@ from werkzeug.datastructures import FileStorage
 from indexer.errors import NotFound
 from indexer.importing import Finding, ImportOptions, Kind
 from indexer.messages import Message
+from indexer.whole_files import written_whole
 from portal.staff.imports.job import Job, dump, load_finding, load_job
 
 _KEPT_SECONDS = 7 * 24 * 3600
@@ -60,9 +61,8 @@ class JobFolder:
             raise _gone() from None
 
     def save(self, job: Job) -> None:
-        unfinished = self._state.with_suffix(".new")
-        unfinished.write_bytes(dump(job))
-        unfinished.replace(self._state)
+        with written_whole(self._state) as file:
+            file.write(dump(job))
 
     def uploads(self, job: Job) -> list[Path]:
         return [self._path / "uploads" / str(number) / name for number, name in enumerate(job.files)]

@@ -3,11 +3,12 @@
 import base64
 from collections.abc import Callable
 from datetime import date, datetime
-from itertools import islice
 from typing import IO, Any
 
 import orjson
 import sqlalchemy as sa
+
+from indexer.chunks import chunked
 
 _BATCH_SIZE = 1000
 _DECODERS: dict[type, Callable[[str], object]] = {
@@ -43,7 +44,7 @@ def load_rows(connection: sa.Connection, table: sa.Table, lines: IO[bytes]) -> i
     # A revision may have seeded the table; the backup's rows are the whole truth.
     connection.execute(table.delete())
     count = 0
-    while rows := [orjson.loads(line) for line in islice(lines, _BATCH_SIZE)]:
+    for rows in chunked(map(orjson.loads, lines), _BATCH_SIZE):
         for row in rows:
             row.update((name, read(row[name])) for name, read in decoders.items() if row[name] is not None)
         connection.execute(table.insert(), rows)

@@ -11,6 +11,7 @@ from indexer.catalogue.memos import recall, remember
 from indexer.catalogue.record import batches
 from indexer.catalogue.tables import records
 from indexer.catalogue.writer import Writer
+from indexer.chunks import chunked
 from indexer.crosswalk import FileFacts, dublin_core
 from indexer.profiles import Profile, Values, file_names
 from indexer.profiles.loading.loader import profile_from
@@ -38,10 +39,10 @@ def restamp(database: Database, profiles: Mapping[str, Profile]) -> None:
             for record_id in _affected(connection, key, sources.get(key), profiles.get(key))
         ]
     # In short turns, so that no save waits. Should this be cut short, the next opening does it again.
-    for start in range(0, len(affected), _TOUCHED_AT_ONCE):
+    for some in chunked(affected, _TOUCHED_AT_ONCE):
         with database.writing() as connection:
             writer = Writer(connection, profiles, author="")
-            writer.touch(affected[start : start + _TOUCHED_AT_ONCE])
+            writer.touch(some)
             writer.finish()
     with database.writing() as connection:
         remember(connection, _MEMO, current)

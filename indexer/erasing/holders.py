@@ -1,13 +1,13 @@
 """Which names and records hold an original, and so what goes with a record or a file and what stays."""
 
 from collections.abc import Collection
-from itertools import islice
 
 import sqlalchemy as sa
 
 from indexer.backup.rows import stored_tables
 from indexer.catalogue import Record
 from indexer.catalogue.tables import records
+from indexer.chunks import chunked
 from indexer.errors import NotFound
 from indexer.media.names import named_like, subtitles_name
 from indexer.media.tables import attachments, file_changes, originals
@@ -88,8 +88,7 @@ def drop_unheld(connection: sa.Connection, checksums: Collection[str]) -> None:
     """Forgets those that no record holds, with their text. ``scrub`` then takes them off the disk."""
     # By their columns, so that a table added later is not forgotten.
     tables = [table for table in reversed(stored_tables(connection)) if "checksum" in table.c]
-    remaining = iter(checksums)
-    while some := list(islice(remaining, _AT_ONCE)):
+    for some in chunked(checksums, _AT_ONCE):
         unheld = connection.scalars(_UNHELD.where(originals.c.checksum.in_(some))).all()
         for table in tables:
             connection.execute(table.delete().where(table.c.checksum.in_(unheld)))

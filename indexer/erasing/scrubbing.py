@@ -5,7 +5,6 @@ import shutil
 import time
 from collections.abc import Iterable
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +16,7 @@ from indexer.archive_parts import HasStorage
 from indexer.catalogue import Database
 from indexer.catalogue.memos import recall, remember
 from indexer.catalogue.tables import spellings
+from indexer.chunks import chunked
 from indexer.errors import Unavailable
 from indexer.index.purging import demand_purge
 from indexer.media.faults import FileFault
@@ -95,14 +95,14 @@ def _drop_unused_names(database: Database) -> None:
 
 def _discard_unknown(archive: HasStorage, checksums: Iterable[str]) -> set[str]:
     """Returns the others."""
-    store, remaining, known = FileStore(archive.settings.home), iter(checksums), set[str]()
-    while some := set(islice(remaining, _AT_ONCE)):
+    store, known = FileStore(archive.settings.home), set[str]()
+    for some in chunked(checksums, _AT_ONCE):
         # As a writer, so that none of them is being attached.
         with archive.database.writing() as connection:
             known.update(
                 connection.scalars(sa.select(originals.c.checksum).where(originals.c.checksum.in_(some)))
             )
-            for checksum in some - known:
+            for checksum in set(some) - known:
                 store.discard(checksum)
     return known
 

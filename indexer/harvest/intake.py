@@ -11,6 +11,7 @@ import orjson
 from indexer.archive_parts import DataFolder
 from indexer.catalogue import Record
 from indexer.catalogue.writer import stored_records
+from indexer.chunks import chunked
 from indexer.crosswalk import ELEMENTS
 from indexer.errors import BadInput
 from indexer.importing import Finding, ImportOptions, Kind, import_files
@@ -51,8 +52,8 @@ class Intake:
         self.tally = Tally()
 
     def take(self, harvested: Sequence[DublinCoreRecord]) -> None:
-        for start in range(0, len(harvested), BATCH_SIZE):
-            self._take_batch(harvested[start : start + BATCH_SIZE])
+        for some in chunked(harvested, BATCH_SIZE):
+            self._take_batch(some)
 
     def skip(self, identifier: str) -> None:
         cause = Message("The provider's XML for this record is not well-formed.")

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import IO
 
@@ -14,6 +13,7 @@ from indexer.archive_parts import DataFolder, HasSettings
 from indexer.catalogue import Database, Record, Writer
 from indexer.catalogue.rows import Write
 from indexer.catalogue.writer import stored_records
+from indexer.chunks import chunked
 from indexer.errors import BadInput, Conflict
 from indexer.media.faults import Fault, FileFault, FileProblem
 from indexer.media.folder import SourceFolder
@@ -107,8 +107,7 @@ def attach_folder(
 
 
 def _records(database: Database, profile: Profile, identifiers: Iterable[str]) -> Iterator[Record]:
-    remaining = iter(identifiers)
-    while batch := list(islice(remaining, _BATCH_SIZE)):
+    for batch in chunked(identifiers, _BATCH_SIZE):
         with database.reading() as connection:
             found = stored_records(connection, profile.key, batch)
         yield from (found[key] for key in batch if key in found and not found[key].deleted)

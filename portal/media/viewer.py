@@ -6,6 +6,7 @@ import sqlalchemy as sa
 from flask import Blueprint, render_template, request
 
 from indexer.catalogue import Record
+from indexer.chunks import chunked
 from indexer.crosswalk.conversions import clock
 from indexer.errors import NotFound
 from indexer.media.pages import page_texts
@@ -66,7 +67,7 @@ def show(collection: str, identifier: str) -> str:
 @blueprint.get("/overview/<collection>/<identifier:identifier>")
 def overview(collection: str, identifier: str) -> str:
     record, leaves = open_leaves(collection, identifier)
-    sheets = [leaves[at : at + _PAGES_PER_SHEET] for at in range(0, len(leaves), _PAGES_PER_SHEET)]
+    sheets = list(chunked(leaves, _PAGES_PER_SHEET))
     number = _number("sheet", len(sheets))
     return render_template(
         "media/overview.html", record=record, title=_title(record), sheets=sheets, number=number

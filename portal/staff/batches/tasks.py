@@ -13,6 +13,7 @@ from indexer.catalogue.merging import revisions_of
 from indexer.catalogue.parts import retitled_parts, with_parent_title
 from indexer.catalogue.record import records_by_ids
 from indexer.catalogue.rows import Write
+from indexer.chunks import chunked
 from indexer.editing import Edit
 from indexer.errors import BadInput
 from indexer.importing import Kind
@@ -110,8 +111,8 @@ def _records(
     planner: Planner,
     progress: Callable[[int], None],
 ) -> Iterator[Record]:
-    for start in range(0, len(ids), BATCH_SIZE):
-        found = records_by_ids(connection, ids[start : start + BATCH_SIZE])
+    for some in chunked(ids, BATCH_SIZE):
+        found = records_by_ids(connection, some)
         yield from (r for r in found if r.collection in planner.profiles and viewer.is_staff_of(r.collection))
         progress(len(found))
 

@@ -6,6 +6,7 @@ from itertools import islice
 
 from indexer.catalogue.spellings import heading_key
 from indexer.catalogue.usage import Usage, heading_usage
+from indexer.chunks import chunked
 from indexer.messages import Message
 from indexer.names.links import kept_apart, linked_names
 from portal.search.counting import Tally
@@ -81,8 +82,7 @@ def _names(scope: Scope, facet: str, counts: Mapping[str, int]) -> list[Name]:
 
 def _spellings(scope: Scope, facet: str, counts: Mapping[str, int]) -> dict[str, str]:
     """In the order of the counts. A name that was corrected a moment ago may still be in the index."""
-    keys = list(counts)
     found: dict[tuple[str, str], Usage] = {}
-    for at in range(0, len(keys), _LOOKED_UP_AT_ONCE):
-        found |= heading_usage(scope.archive.database, keys[at : at + _LOOKED_UP_AT_ONCE])
-    return {key: use.spelling for key in keys if (use := found.get((facet, key))) and use.total}
+    for keys in chunked(counts, _LOOKED_UP_AT_ONCE):
+        found |= heading_usage(scope.archive.database, keys)
+    return {key: use.spelling for key in counts if (use := found.get((facet, key))) and use.total}

@@ -94,7 +94,7 @@ def _group(field: Field) -> Collection[Field]:
 
 
 def _repeats(field: Field, values: Values) -> int:
-    return max((len(values.get(other.column, ())) for other in _group(field)), default=0)
+    return field.group.repeats_in(values) if field.group and field.in_repeated_group else 0
 
 
 def _with_repeats(field: Field, values: Values, lines: list[str], qualifier: str) -> Values:

@@ -68,7 +68,7 @@ def _write_header(book: Any, sheet: Any, profile: Profile, header: Sequence[str]
 
 
 def _codes(field: Field) -> Sequence[str]:
-    tables = (field.codes, *(vocabulary.codes for vocabulary in field.by_qualifier.values()))
+    tables = (vocabulary.codes for vocabulary in field.vocabularies)
     return [code for table in tables if table for code in table.values]
 
 

@@ -38,6 +38,9 @@ class Group:
     def qualifier(self) -> "Field | None":
         return next((field for field in self.fields if field.is_qualifier), None)
 
+    def repeats_in(self, values: Values) -> int:
+        return max((len(values.get(field.column, ())) for field in self.fields), default=0)
+
 
 @dataclass(frozen=True, eq=False)
 class Field:
@@ -117,6 +120,11 @@ class Field:
     def qualifier_column(self) -> str | None:
         qualifier = self.group and self.group.qualifier
         return qualifier.column if qualifier and qualifier is not self else None
+
+    @cached_property
+    def vocabularies(self) -> tuple[Vocabulary, ...]:
+        """Its own, then those of its qualifiers."""
+        return (self._own_vocabulary, *self.by_qualifier.values())
 
     def vocabulary(self, qualifier: str = "") -> Vocabulary:
         if qualifier and self.by_qualifier:

@@ -78,7 +78,7 @@ def _columns(rule: FileRule, values: Values, entries: list[_Entry]) -> Values:
         is_one_cell = texts and rule.name.joint and not rule.name.repeatable
         return {rule.name.column: [rule.name.joint.join(texts)] if is_one_cell else texts}
     names = values[rule.name.column]
-    length = max(len(values.get(field.column, ())) for field in rule.name.group.fields)
+    length = rule.name.group.repeats_in(values)
     rows = entries + [("", repeat, True) for repeat in range(length) if not any(names[repeat : repeat + 1])]
     columns = {}
     for field in rule.name.group.fields:

@@ -1,13 +1,13 @@
 """Everything that one profile file declares about a collection."""
 
 import dataclasses
-import hashlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from indexer.profiles.field import EMPTY_MARKS, Field, Group
+from indexer.profiles.field import Field, Group
+from indexer.profiles.fingerprints import export_fingerprint, index_fingerprint
 from indexer.profiles.labels import FACETS, OWN_FACET, Facet, Label
 from indexer.profiles.lines import Line
 from indexer.profiles.rules import (
@@ -19,7 +19,6 @@ from indexer.profiles.rules import (
     ParentRule,
     Series,
 )
-from indexer.profiles.splitting import NO_NAMES
 from indexer.text import fold_key
 
 
@@ -98,8 +97,7 @@ class Profile:
         """Those in which a record can have a value."""
         names = {"collection", *(rule.heading.facet for rule in self.heading_rules)}
         for field in self.faceted_fields:
-            vocabularies = (field.vocabulary(), *field.by_qualifier.values())
-            names |= {"class"} if field.path else {one.facet for one in vocabularies if one.facet}
+            names |= {"class"} if field.path else {one.facet for one in field.vocabularies if one.facet}
         return frozenset(names)
 
     @cached_property
@@ -115,40 +113,12 @@ class Profile:
     @cached_property
     def fingerprint(self) -> str:
         """Changes with all that reaches the index or decides access, but not with labels or help."""
-        facts = (
-            [_indexed_facts(field) for field in self.fields],
-            (self.identifier.field, self.identifier.child_digits, self.parent and self.parent.field),
-            (self.title_field, self.date_field, self.month_field, self.access, self.heading_rules),
-            sorted(NO_NAMES),
-            *self._rarer_facts(),
-        )
-        return _digest(facts)
+        return index_fingerprint(self)
 
     @cached_property
     def export_fingerprint(self) -> str:
         """Changes with all that decides how a record is exported."""
-        lines = [line for element in self.crosswalk.values() for line in element]
-        matches = [match for line in lines for match in (*line.condition.when, *line.condition.unless)]
-        read = [*(field for line in lines for field in line.fields), *(match.field for match in matches)]
-        facts = (
-            list(self.crosswalk.items()),
-            [
-                (field.separator and field.separator.pattern, field.codes, field.in_repeated_group)
-                for field in read
-            ],
-            (self.date_field, self.month_field, self.files, self._rarer_facts()),
-            (self.institution, self.project, self.union_catalog_paths),
-        )
-        return _digest(facts)
-
-    def _rarer_facts(self) -> list[object]:
-        """Only those that are set, so that a profile that sets none keeps its fingerprint."""
-        facts: list[tuple[str, object]] = [("end", self.end_field), ("access", self.further_access)]
-        facts += [("year", self.year_field), ("day", self.day_field)]
-        for field in self.fields:
-            own = (field.levels and field.levels.pattern, field.era, sorted(field.empty_marks - EMPTY_MARKS))
-            facts += [(field.column, any(own) and own), (field.column, field.endings)]
-        return [fact for fact in facts if fact[1]]
+        return export_fingerprint(self)
 
     @cached_property
     def _by_column(self) -> dict[str, Field]:
@@ -168,23 +138,3 @@ def facets_of(profiles: Iterable[Profile]) -> dict[str, Facet]:
         for name in profile.listed_facets:
             facets[name] = dataclasses.replace(facets[name], listed=True)
     return facets
-
-
-def _indexed_facts(field: Field) -> object:
-    return (
-        (field.column, field.simple, field.advanced, field.public, field.boost, field.search),
-        (field.qualifier_column, field.separator and field.separator.pattern, field.path),
-        (field.vocabulary(), list(field.by_qualifier.items())),
-    )
-
-
-def _digest(facts: object) -> str:
-    return hashlib.sha256(repr(_plain(facts)).encode()).hexdigest()[:16]
-
-
-def _plain(fact: object) -> object:
-    if isinstance(fact, Field):
-        return fact.column
-    if is_dataclass(fact):
-        return [_plain(getattr(fact, name)) for name in fact.__dataclass_fields__]
-    return [_plain(part) for part in fact] if isinstance(fact, list | tuple) else fact

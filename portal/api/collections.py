@@ -66,7 +66,7 @@ def _field(field: Field) -> Answer:
 
 def _english(field: Field) -> dict[str, str]:
     profiles = current_archive().profiles.values()
-    tables = (vocabulary.codes for vocabulary in (field.vocabulary(), *field.by_qualifier.values()))
+    tables = (vocabulary.codes for vocabulary in field.vocabularies)
     listed = (value for codes in tables if codes for value in codes.values)
     return {value: english for value in listed if (english := english_of(profiles, field, value))}
 

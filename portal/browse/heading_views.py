@@ -99,6 +99,6 @@ def _is_listed_issue(name: str) -> bool:
         vocabulary
         for profile in current_archive().profiles.values()
         for field in profile.faceted_fields
-        for vocabulary in (field.vocabulary(), *field.by_qualifier.values())
+        for vocabulary in field.vocabularies
     )
     return any(each.facet == "issue" and each.codes and each.codes.find(name) for each in vocabularies)

@@ -125,10 +125,9 @@ def _next_name(profile: Profile, rule: FileRule, values: Values, upload: Upload,
 
 def _listing(rule: FileRule, values: Values, name: str, original: Original) -> Values:
     names, media_type = values.get(rule.name.column, []), original.media_type
-    if rule.name.group and rule.name.in_repeated_group:
-        rows = max(len(values.get(field.column, ())) for field in rule.name.group.fields)
-    else:
-        rows = len(names)
+    rows = (
+        rule.name.group.repeats_in(values) if rule.name.group and rule.name.in_repeated_group else len(names)
+    )
     added = {rule.name.column: [*_padded(names, rows), name]}
     if field := rule.media_type:
         # With no file yet, a format is only the form's default.

@@ -30,8 +30,7 @@ _LONGEST_NEEDLE = 50
 @blueprint.app_template_global()
 def names_in(field: Field) -> str | None:
     """The kind of name that a field of a form takes, under any of its qualifiers."""
-    facets = (vocabulary.facet for vocabulary in (field.vocabulary(), *field.by_qualifier.values()))
-    return next((facet for facet in facets if facet in NAME_FACETS), None)
+    return next((one.facet for one in field.vocabularies if one.facet in NAME_FACETS), None)
 
 
 @blueprint.get("")

@@ -1,7 +1,11 @@
 """Who is looking, and how far they are let in."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
+from typing import TypeVar
+
+_Value = TypeVar("_Value")
 
 
 class Audience(IntEnum):
@@ -41,6 +45,10 @@ class Viewer:
         if self.role is Role.CATALOGUER:
             return not self.collections or collection in self.collections
         return self.role is Role.ADMIN
+
+    def own(self, by_collection: Mapping[str, _Value]) -> dict[str, _Value]:
+        """Those of the collections that they are staff of."""
+        return {key: value for key, value in by_collection.items() if self.is_staff_of(key)}
 
     def clearance(self, collection: str) -> Audience:
         if self.is_staff_of(collection):

@@ -1,6 +1,6 @@
 """What every view needs: the open archive, and who is looking."""
 
-from flask import abort, current_app, g
+from flask import abort, current_app, g, request
 
 from indexer.access import VISITOR, Role, Viewer
 from indexer.archive import Archive
@@ -23,6 +23,11 @@ def profile_or_404(collection: str) -> Profile:
     if profile := current_archive().profiles.get(collection):
         return profile
     raise NotFound(Message("There is no such collection."))
+
+
+def asked_page(last: int, parameter: str = "page") -> int:
+    """From 1 to ``last``, whatever was asked for."""
+    return min(max(request.values.get(parameter, 1, type=int), 1), last)
 
 
 def require_staff(collection: str | None = None) -> Viewer:

@@ -60,6 +60,14 @@ def scrub(archive: HasStorage) -> None:
                     remember(connection, _MEMO, demand | {"is_rewritten": True} if has_log else None)
 
 
+def finish_erasing(archive: Archive) -> None:
+    """On disk and in the engine."""
+    # A running portal must not find an erased file's words while the disk is cleared.
+    archive.index.try_catch_up()
+    scrub(archive)
+    archive.index.catch_up()
+
+
 def tidy(archive: HasStorage) -> None:
     """Finishes an erasure that was stopped, and clears away the uploads that no record took."""
     if _demand(archive.database):

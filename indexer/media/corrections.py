@@ -75,13 +75,18 @@ def correct(
     touch_users(writer, checksum)
 
 
+def hide(writer: Writer, author: str, checksum: str, part: int) -> None:
+    """Goes through whoever has corrected it meanwhile: closing is never the risk."""
+    latest = next(iter(revisions_of(writer.connection, checksum, part)), None)
+    text, seen = (latest.text, latest.revision) if latest else (None, 0)
+    correct(writer, author, checksum, part, text=text, is_hidden=True, seen=seen)
+
+
 def hide_renumbered(writer: Writer, author: str, checksum: str, pages: int) -> None:
     """Corrections go by page number. Once the numbers shift, any page may be one that staff had hidden."""
     if standing_corrections(writer.connection, [checksum]):
         for page in range(1, pages + 1):
-            latest = next(iter(revisions_of(writer.connection, checksum, page)), None)
-            text, seen = (latest.text, latest.revision) if latest else (None, 0)
-            correct(writer, author, checksum, page, text=text, is_hidden=True, seen=seen)
+            hide(writer, author, checksum, page)
 
 
 def collections_holding(connection: sa.Connection, checksum: str) -> set[str]:

@@ -12,7 +12,7 @@ from portal.browse.material import spreads
 from portal.browse.menu import SeriesMenu
 from portal.browse.series import Shelf
 from portal.browse.trees import category_tree, class_tree
-from portal.context import current_archive, profile_or_404
+from portal.context import asked_page, current_archive, profile_or_404
 from portal.search.controls import bar_choices
 from portal.search.hits import hits_of
 from portal.search.state import SearchState
@@ -43,7 +43,7 @@ def collection(collection: str) -> str:
     state = SearchState(filters=(("collection", collection),))
     first = SearchState(filters=state.filters, sort="date", per_page=_FIRST_RECORDS)
     found = search_for(first).results(("issue", "type", "person", *profile.own_facets))
-    page = min(max(request.args.get("page", 1, type=int), 1), _LAST_PAGE)
+    page = asked_page(_LAST_PAGE)
     return render_template(
         "browse/collection.html",
         profile=profile,

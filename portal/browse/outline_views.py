@@ -1,10 +1,10 @@
 """A finding aid as a tree, open at one of its records."""
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, render_template
 
 from portal.browse.family import Family
 from portal.browse.outline import outline
-from portal.context import current_archive, current_viewer
+from portal.context import asked_page, current_archive, current_viewer
 
 blueprint = Blueprint("outline", __name__)
 
@@ -19,7 +19,7 @@ def show(collection: str, identifier: str) -> str:
     record = archive.catalogue.get(current_viewer(), collection, identifier)
     profile = archive.profiles[collection]
     ancestors = Family(profile, record).ancestors
-    page = min(max(request.args.get("page", 1, type=int), 1), _LAST_PAGE)
+    page = asked_page(_LAST_PAGE)
     top = outline([*(entry.record for entry in ancestors[-_NESTED_LEVELS:]), record], page)
     return render_template(
         "browse/outline.html",

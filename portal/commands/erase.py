@@ -5,7 +5,7 @@ import click
 from indexer.access import OPERATOR
 from indexer.archive import Archive
 from indexer.archive_parts import HasCatalogue
-from indexer.erasing import erase_file, erase_records, scrub
+from indexer.erasing import erase_file, erase_records, finish_erasing
 from indexer.erasing.erasing import record_to_erase
 from indexer.erasing.holders import names_erased_with, strays_go, strays_of
 from indexer.errors import DiancangError, Unavailable
@@ -59,11 +59,8 @@ def _describe(archive: HasCatalogue, collection: str, identifiers: tuple[str, ..
 
 
 def _finish(archive: Archive) -> None:
-    # A running portal must not find an erased file's words while the disk is cleared.
-    archive.index.try_catch_up()
     try:
-        scrub(archive)
-        archive.index.catch_up()
+        finish_erasing(archive)
         if archive.index.is_purge_due():
             raise Unavailable(Message("The engine has not deleted the old index."))
     except DiancangError as error:

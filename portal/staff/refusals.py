@@ -1,9 +1,12 @@
-"""Words the reason why a sign-in or a change was not taken."""
+"""Says why a sign-in or a change was not taken."""
 
 import logging
 
+from flask import render_template
+
 from indexer.errors import DiancangError, Unavailable
 from indexer.messages import Message
+from portal.problems import status_of
 
 log = logging.getLogger(__name__)
 
@@ -19,3 +22,8 @@ def reason(error: DiancangError) -> Message:
         log.warning("%s", error)
         return _BUSY
     return error.message
+
+
+def form_answer(template: str, error: DiancangError | None, **context: object) -> tuple[str, int]:
+    """A form's page, with the status of its refusal if there was one."""
+    return render_template(template, error=error, **context), status_of(error) if error else 200

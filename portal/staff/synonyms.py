@@ -9,7 +9,7 @@ from indexer.errors import BadInput, Conflict, NotAllowed
 from indexer.messages import Message
 from portal.context import current_archive, require_staff
 from portal.language import _
-from portal.problems import status_of
+from portal.staff.refusals import form_answer
 from portal.staff.tokens import check_tokens_in_views, require_valid_token
 
 blueprint = Blueprint("synonyms", __name__, url_prefix="/staff/synonyms")
@@ -42,8 +42,7 @@ def edit() -> ResponseReturnValue:
 
 
 def _refused(error: BadInput | Conflict, text: str, stored: str, **context: str) -> ResponseReturnValue:
-    page = render_template("staff/synonyms.html", error=error, text=text, version=_version(stored), **context)
-    return page, status_of(error)
+    return form_answer("staff/synonyms.html", error, text=text, version=_version(stored), **context)
 
 
 def _version(text: str) -> str:

@@ -24,7 +24,7 @@ PAGE_SIZE = 50
 @blueprint.get("", strict_slashes=False)
 def home() -> str:
     viewer, archive = require_staff(), current_archive()
-    keys = [key for key in archive.profiles if viewer.is_staff_of(key)]
+    keys = list(viewer.own(archive.profiles))
     return render_template(
         "staff/home.html",
         profiles=archive.profiles,

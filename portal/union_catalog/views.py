@@ -26,7 +26,7 @@ _LISTED = 200
 @blueprint.get("")
 def index() -> str:
     viewer, archive = require_staff(), current_archive()
-    profiles = [profile for key, profile in archive.profiles.items() if viewer.is_staff_of(key)]
+    profiles = list(viewer.own(archive.profiles).values())
     return render_template(
         "union_catalog/index.html", profiles=profiles, counts=archive.catalogue.counts(VISITOR)
     )

@@ -36,10 +36,9 @@ def index() -> str:
     written = [
         writing for writing in Writings(archive.database).all() if writing.topic.is_editable_by(viewer)
     ]
-    profiles = [profile for key, profile in archive.profiles.items() if viewer.is_staff_of(key)]
     topics = [
         Topic(Kind.SERIES if name else Kind.COLLECTION, profile.key, name)
-        for profile in profiles
+        for profile in viewer.own(archive.profiles).values()
         for name in ("", *(series.name for series in profile.series))
     ]
     return render_template("writings/index.html", written=written, topics=topics)

@@ -21,7 +21,7 @@ from portal.citing.reading_list import kept_ids
 from portal.search.parameters import read_state
 from portal.search.service import Search
 from portal.staff.attention import CONCERNS, survey
-from portal.staff.searching.service import read_staff_query, staff_search
+from portal.staff.searching.service import only_own, read_staff_query, staff_search
 from portal.staff.shelves import SHELVES
 
 Arguments: TypeAlias = "MultiDict[str, str]"
@@ -52,7 +52,7 @@ def _found_by(search: Search) -> Selection:
 
 
 def _search(archive: Archive, viewer: Viewer, arguments: Arguments) -> Selection:
-    own = {"terms": {"facet_collection": list(filter(viewer.is_staff_of, archive.profiles))}}
+    own = only_own(viewer, archive.profiles)
     return _found_by(Search(archive, viewer, read_state(arguments, archive.profiles), narrowing=[own]))
 
 
@@ -106,7 +106,7 @@ def _listed(found: list[Record]) -> Selection:
 
 
 def _where(archive: HasCatalogue, viewer: Viewer, *conditions: sa.ColumnElement[bool]) -> Selection:
-    conditions += (records.c.collection.in_(list(filter(viewer.is_staff_of, archive.profiles))),)
+    conditions += (records.c.collection.in_(list(viewer.own(archive.profiles))),)
     counted = (
         sa.select(records.c.collection, sa.func.count()).where(*conditions).group_by(records.c.collection)
     )

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from flask import Blueprint, make_response, redirect, render_template, request, url_for
+from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
@@ -12,15 +12,13 @@ from indexer.catalogue.tables import batch_log
 from indexer.editing import FIELD_EDITS, STATE_EDITS, Edit, editable_fields
 from indexer.errors import BadInput, NotFound
 from indexer.harvest.intake import AUTHOR as HARVESTER
-from indexer.importing import Kind
 from indexer.messages import Message
 from portal.context import current_archive, current_viewer, require_staff
 from portal.staff.batches import jobs
 from portal.staff.batches.selections import Selection, select
 from portal.staff.imports.job import Job
-from portal.staff.imports.listing import listings, totals
+from portal.staff.imports.job_pages import as_ticked, discard_job, findings_page, progress_page
 from portal.staff.imports.store import JobFolder, recent_jobs
-from portal.staff.imports.views import discard_job, progress_page
 
 blueprint = Blueprint("batches", __name__, url_prefix="/staff/batches")
 
@@ -86,16 +84,7 @@ def show(token: str) -> Response:
     is_running, job = folder.is_running(), folder.load()
     if is_running:
         return progress_page("staff/batches/progress.html", job=job)
-    page = render_template(
-        "staff/batches/show.html",
-        job=job,
-        edit=jobs.edit_of(job),
-        listings=listings(folder, job, request.args.get("kind"), request.args.get("page", 1, type=int)),
-        totals=totals(job),
-        invalid=job.counts[Kind.INVALID],
-        opened=job.counts[Kind.OPENED],
-    )
-    return make_response(page)
+    return findings_page("staff/batches/show.html", folder, job, edit=jobs.edit_of(job))
 
 
 @blueprint.post("/<token>/confirm")
@@ -104,13 +93,7 @@ def confirm(token: str) -> Response:
     folder, digest = _open(token), request.form.get("digest")
     job = folder.load()
     if not folder.is_running():
-        options = replace(
-            job.options,
-            dry_run=digest is None,
-            previewed=digest,
-            skip_invalid="skip_invalid" in request.form,
-            allow_opening="allow_opening" in request.form,
-        )
+        options = replace(as_ticked(job.options), dry_run=digest is None, previewed=digest)
         jobs.run(current_archive(), current_viewer(), folder, options)
     return _to(job)
 

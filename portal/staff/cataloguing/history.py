@@ -11,12 +11,12 @@ from indexer.catalogue.forwarding import with_present_identifiers
 from indexer.errors import Conflict, Unavailable
 from portal.language import _
 from portal.links import record_url
-from portal.problems import problem, status_of
+from portal.problems import problem
 from portal.staff.cataloguing.comparison import differences, pairs
 from portal.staff.cataloguing.finding import desk_for, record_at, revision_of, staff_url
 from portal.staff.cataloguing.openings import Change, count_parts, opening_of
 from portal.staff.cataloguing.saving import Consent, Desk, require_not_deleted
-from portal.staff.refusals import reason
+from portal.staff.refusals import form_answer, reason
 
 blueprint = Blueprint("history", __name__, url_prefix="/staff")
 
@@ -113,8 +113,9 @@ def _ask_then_apply(desk: Desk, record: Record, change: Change, title: str, done
             error = refusal
     with desk.archive.database.reading() as connection:
         opening, parts = opening_of(connection, desk.profile, record, change), count_parts(connection, record)
-    page = render_template(
+    return form_answer(
         "staff/cataloguing/confirm.html",
+        error,
         title=title,
         profile=desk.profile,
         record=record,
@@ -122,9 +123,7 @@ def _ask_then_apply(desk: Desk, record: Record, change: Change, title: str, done
         pairs=differences(desk.profile, record.values, change.values),
         opening=opening,
         parts=parts,
-        error=error,
     )
-    return page, status_of(error) if error else 200
 
 
 def _done(record: Record, news: str) -> ResponseReturnValue:

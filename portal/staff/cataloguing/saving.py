@@ -9,6 +9,7 @@ from indexer.catalogue.forwarding import correct_identifier
 from indexer.catalogue.parts import retitled_parts
 from indexer.errors import BadInput, Conflict
 from indexer.media.attaching import attach_all
+from indexer.media.store import Original
 from indexer.messages import Message
 from indexer.profiles import Profile, Values, identifier_of
 from indexer.validation import Problem, check
@@ -74,6 +75,15 @@ class Desk:
             _require_seen(record, consent)
             record = self._update(writer, record, change, consent)
         return self._indexed(record)
+
+    def attach(self, record: Record, name: str, original: Original, consent: Consent) -> None:
+        """In place of any file that has this name."""
+        with self.archive.catalogue.writing(self.viewer.name) as writer:
+            record = _current(writer, record)
+            require_not_deleted(record)
+            _require_seen(record, consent)
+            attach_all(writer, record, {name: original}, self.profile)
+        self._indexed(record)
 
     def withhold(self, record: Record) -> Record:
         """Goes through whoever has edited the record meanwhile: closing is never the risk."""

@@ -23,6 +23,7 @@ from portal.problems import status_of
 from portal.staff.drafting.choices import corrected, separators_text
 from portal.staff.imports import runner
 from portal.staff.imports.store import JobFolder
+from portal.staff.refusals import form_answer
 from portal.staff.tokens import check_tokens_in_views, require_valid_token
 
 blueprint = Blueprint("drafting", __name__, url_prefix="/staff/new-collection")
@@ -50,7 +51,7 @@ def upload() -> ResponseReturnValue:
     except BadInput as error:
         if folder:
             folder.remove()
-        return render_template("staff/drafting/upload.html", error=error), status_of(error)
+        return form_answer("staff/drafting/upload.html", error)
     folder.save(replace(job, options=replace(job.options, encoding=encoding, sheet=sheet)))
     _survey_path(folder).write_bytes(survey.as_json())
     for warning in survey.warnings:

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from flask import Blueprint, current_app, flash, redirect, render_template, request, url_for
+from flask import Blueprint, current_app, flash, redirect, request, url_for
 from flask.blueprints import BlueprintSetupState
 from flask.typing import ResponseReturnValue
 
 from indexer.catalogue import Record, StaleRevision
 from indexer.errors import BadInput, Conflict, NotFound
-from indexer.media.attaching import attach_all, store_upload
+from indexer.media.attaching import store_upload
 from indexer.media.faults import Fault
 from indexer.media.formats import promises_recording
 from indexer.media.holdings import holdings_of
@@ -24,10 +24,10 @@ from portal.context import current_archive
 from portal.language import _
 from portal.media.leaves import Leaf
 from portal.media.opening import NO_SUCH_FILE
-from portal.problems import status_of
 from portal.staff.cataloguing.finding import desk_for, record_at
 from portal.staff.cataloguing.openings import Change
 from portal.staff.cataloguing.saving import Consent, Desk, require_not_deleted
+from portal.staff.refusals import form_answer
 
 blueprint = Blueprint("arranging", __name__, url_prefix="/staff")
 
@@ -68,8 +68,9 @@ def index(collection: str, identifier: str) -> ResponseReturnValue:
             return redirect(request.url, 303)
     with desk.archive.database.reading() as connection:
         stored = {name for name, row in links_of(connection, record).items() if row.checksum}
-    page = render_template(
+    return form_answer(
         "staff/files/index.html",
+        error,
         profile=desk.profile,
         record=record,
         listed=list(enumerate(named, 1))[start : start + _PER_PAGE],
@@ -79,9 +80,7 @@ def index(collection: str, identifier: str) -> ResponseReturnValue:
         unlisted=sorted(stored - {name for file in named for name in (file.name, subtitles_name(file.name))}),
         typed=request.form if isinstance(error, BadInput) else {},
         Leaf=Leaf,
-        error=error,
     )
-    return page, status_of(error) if error else 200
 
 
 @blueprint.route(f"/file/{_RECORD}", methods=["GET", "POST"])
@@ -94,7 +93,7 @@ def file(collection: str, identifier: str) -> ResponseReturnValue:
         request.max_content_length = desk.archive.settings.file_size_limit + 1_000_000
         current_app.extensions["csrf"].protect()
         try:
-            _replace(desk, record, *_chosen(desk, record, name))
+            desk.attach(record, *_chosen(desk, record, name), _consent())
         except (BadInput, Conflict) as refusal:
             error = refusal
         else:
@@ -102,8 +101,9 @@ def file(collection: str, identifier: str) -> ResponseReturnValue:
             return redirect(request.url, 303)
     with desk.archive.database.reading() as connection:
         links, replaced = links_of(connection, record), replaced_under(connection, record, name)
-    page = render_template(
+    return form_answer(
         "staff/files/file.html",
+        error,
         profile=desk.profile,
         record=record,
         file=next(file for file in holdings_of(desk.archive, [record])[record.id].files if file.name == name),
@@ -111,13 +111,15 @@ def file(collection: str, identifier: str) -> ResponseReturnValue:
         stored={name for name, row in links.items() if row.checksum},
         replaced=replaced,
         Leaf=Leaf,
-        error=error,
     )
-    return page, status_of(error) if error else 200
+
+
+def _consent() -> Consent:
+    return Consent(request.form.get("revision", 0, type=int))
 
 
 def _arrange(desk: Desk, record: Record, named: list[FileName]) -> None:
-    consent = Consent(request.form.get("revision", 0, type=int))
+    consent = _consent()
     if consent.revision != record.revision:
         raise StaleRevision(record)
     stay, moved = [], []
@@ -158,13 +160,3 @@ def _chosen(desk: Desk, record: Record, name: str) -> tuple[str, Original]:
         raise BadInput(Fault.NO_SUBTITLES.cause)
     listed = named_like(name, (file.name for file in file_names(desk.profile, record.values)))
     return listed[0] if listed else subtitles_name(name), original
-
-
-def _replace(desk: Desk, record: Record, name: str, original: Original) -> None:
-    with desk.archive.catalogue.writing(desk.viewer.name) as writer:
-        current = writer.stored(record.collection, [record.identifier])[record.identifier]
-        require_not_deleted(current)
-        if current.revision != request.form.get("revision", type=int):
-            raise StaleRevision(current)
-        attach_all(writer, current, {name: original}, desk.profile)
-    desk.archive.index.try_catch_up()

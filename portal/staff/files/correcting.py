@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from indexer.catalogue import Record
 from indexer.errors import BadInput, Conflict, NotAllowed, NotFound, Unavailable
 from indexer.media.addresses import segment
-from indexer.media.corrections import collections_holding, correct, revisions_of
+from indexer.media.corrections import collections_holding, correct, hide, revisions_of
 from indexer.media.holdings import HeldFile
 from indexer.media.pages import page_as_read
 from indexer.media.subtitles import tidied
@@ -19,9 +19,9 @@ from portal.language import _
 from portal.media.leaves import Leaf, leaves_of
 from portal.media.opening import NO_SUCH_FILE, NO_SUCH_PAGE, open_file
 from portal.media.players import Player, players_of
-from portal.problems import status_of
 from portal.staff.cataloguing.finding import desk_for
 from portal.staff.cataloguing.saving import Desk
+from portal.staff.refusals import form_answer
 
 blueprint = Blueprint("correcting", __name__, url_prefix="/staff")
 
@@ -74,10 +74,7 @@ def transcript(collection: str, identifier: str, name: str) -> ResponseReturnVal
         _require_all_collections(desk, writer.connection, checksum)
         hidden = [passage.begins for passage in player.transcript.passages if passage.begins in ticked]
         for number in hidden:
-            # Hiding goes through whoever has corrected it meanwhile: closing is never the risk.
-            latest = next(iter(revisions_of(writer.connection, checksum, number)), None)
-            text, seen = (latest.text, latest.revision) if latest else (None, 0)
-            correct(writer, desk.viewer.name, checksum, number, text=text, is_hidden=True, seen=seen)
+            hide(writer, desk.viewer.name, checksum, number)
     desk.archive.index.try_catch_up()
     flash(_("Passages hidden: %(count)s.", count=len(hidden)))
     return redirect(correcting_url(record, file), 303)
@@ -100,15 +97,14 @@ def edit(collection: str, identifier: str, name: str) -> ResponseReturnValue:
             return redirect(correcting_url(record, file, part.following) if goes_on else part.back, 303)
     with desk.archive.database.reading() as connection:
         revisions = revisions_of(connection, part.checksum, part.number)
-    page = render_template(
+    return form_answer(
         "staff/files/text.html",
+        error,
         profile=desk.profile,
         record=record,
         part=part,
         revisions=revisions,
-        error=error,
     )
-    return page, status_of(error) if error else 200
 
 
 def _open(collection: str, identifier: str, name: str) -> tuple[Desk, Record, HeldFile]:

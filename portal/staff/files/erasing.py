@@ -8,16 +8,16 @@ from flask.typing import ResponseReturnValue
 
 from indexer.archive import Archive
 from indexer.catalogue import StaleRevision
-from indexer.erasing import erase_file, erase_records, is_unfinished, scrub
+from indexer.erasing import erase_file, erase_records, finish_erasing, is_unfinished
 from indexer.erasing.holders import names_erased_with, originals_of, sharers_of, strays_go, strays_of
 from indexer.erasing.log import logged_erasures
 from indexer.errors import BadInput, Conflict, DiancangError
 from indexer.messages import Message
 from portal.context import current_archive, require_admin
 from portal.language import _, say
-from portal.problems import status_of
 from portal.staff.cataloguing.finding import desk_for, record_at
 from portal.staff.mentions import mentions_of
+from portal.staff.refusals import form_answer
 
 blueprint = Blueprint("erasing", __name__, url_prefix="/staff")
 _log = logging.getLogger(__name__)
@@ -57,17 +57,16 @@ def erase(collection: str, identifier: str) -> ResponseReturnValue:
             for mention in mentions:
                 flash(say(mention), "warning")
             return redirect(url_for(".log"), 303)
-    page = render_template(
+    return form_answer(
         "staff/files/erase.html",
+        error,
         profile=desk.profile,
         record=record,
         names=names,
         originals=len(held),
         sharers=sharers,
         mentions=[*mentions, strays_go(strays)] if strays else mentions,
-        error=error,
     )
-    return page, status_of(error) if error else 200
 
 
 @blueprint.get("/erasures")
@@ -86,9 +85,7 @@ def log() -> str:
 
 
 def _finish(archive: Archive) -> None:
-    archive.index.try_catch_up()
     try:
-        scrub(archive)
-        archive.index.catch_up()
+        finish_erasing(archive)
     except DiancangError as error:
         _log.warning("An erasure will be finished later: %s", error)

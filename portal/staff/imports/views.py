@@ -8,7 +8,6 @@ from flask import (
     abort,
     current_app,
     flash,
-    make_response,
     redirect,
     render_template,
     request,
@@ -17,17 +16,15 @@ from flask import (
 from flask.blueprints import BlueprintSetupState
 from werkzeug import Response
 
-from indexer.errors import BadInput, Conflict
-from indexer.importing import Kind
+from indexer.errors import BadInput
 from indexer.importing.columns import ColumnMatcher
 from indexer.importing.history_columns import CREATED_AT_COLUMN, CREATED_BY_COLUMN
-from indexer.messages import Message
 from indexer.readers import limits
 from portal.context import current_archive, current_viewer, profile_or_404, require_staff
 from portal.language import _
 from portal.staff.imports import runner
 from portal.staff.imports.job import Job
-from portal.staff.imports.listing import listings, totals
+from portal.staff.imports.job_pages import as_ticked, discard_job, findings_page, progress_page
 from portal.staff.imports.scans import keep_scans
 from portal.staff.imports.store import JobFolder, recent_jobs, remove_old_jobs
 
@@ -35,7 +32,6 @@ blueprint = Blueprint("imports", __name__, url_prefix="/staff/imports")
 
 #: The value of a column's list while nobody has chosen for it.
 _UNDECIDED = "?"
-_REFRESH_SECONDS = 2
 _RECENT_JOBS = 10
 _SWEEP_SECONDS = 3600
 
@@ -57,7 +53,7 @@ def _sweep_hourly() -> None:
 @blueprint.get("")
 def index() -> str:
     viewer, archive = require_staff(), current_archive()
-    profiles = {key: profile for key, profile in archive.profiles.items() if viewer.is_staff_of(key)}
+    profiles = viewer.own(archive.profiles)
     jobs = [job for job in recent_jobs(archive.settings.home) if job.collection in profiles]
     return render_template("staff/imports/index.html", profiles=profiles, jobs=jobs[:_RECENT_JOBS])
 
@@ -93,18 +89,14 @@ def show(token: str) -> Response:
     profile = profile_or_404(job.collection)
     if is_running:
         return progress_page("staff/imports/progress.html", job=job, profile=profile)
-    page = render_template(
+    return findings_page(
         "staff/imports/show.html",
-        job=job,
+        folder,
+        job,
         profile=profile,
-        listings=listings(folder, job, request.args.get("kind"), request.args.get("page", 1, type=int)),
-        totals=totals(job),
-        invalid=job.counts[Kind.INVALID],
-        opened=job.counts[Kind.OPENED],
         undecided=_UNDECIDED,
         origins=(CREATED_BY_COLUMN, CREATED_AT_COLUMN),
     )
-    return make_response(page)
 
 
 @blueprint.post("/<token>/check")
@@ -133,12 +125,10 @@ def confirm(token: str) -> Response:
     folder, job = _open(token)
     if not folder.is_running():
         options = replace(
-            job.options,
+            as_ticked(job.options),
             author=current_viewer().name,
             dry_run=False,
             previewed=request.form.get("digest", ""),
-            skip_invalid="skip_invalid" in request.form,
-            allow_opening="allow_opening" in request.form,
         )
         runner.start(current_archive(), folder, options)
     return _back_to(job)
@@ -148,18 +138,6 @@ def confirm(token: str) -> Response:
 def discard(token: str) -> Response:
     discard_job(_open(token)[0])
     return redirect(url_for(".index"), 303)
-
-
-def progress_page(template: str, **context: object) -> Response:
-    response = make_response(render_template(template, **context))
-    response.headers["Refresh"] = str(_REFRESH_SECONDS)
-    return response
-
-
-def discard_job(folder: JobFolder) -> None:
-    if folder.is_running():
-        raise Conflict(Message("This upload is being worked on. Please wait until that has ended."))
-    folder.remove()
 
 
 def _open(token: str) -> tuple[JobFolder, Job]:

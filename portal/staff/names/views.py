@@ -13,7 +13,7 @@ from indexer.messages import Message
 from indexer.names import links
 from indexer.names.links import NAME_FACETS
 from indexer.profiles import FACETS, Field
-from portal.context import current_archive, require_staff
+from portal.context import asked_page, current_archive, require_staff
 from portal.language import _
 from portal.problems import status_of
 from portal.search.scope import Scope, open_scope
@@ -129,7 +129,7 @@ def _facet() -> str:
 
 
 def _page() -> int:
-    return min(max(request.values.get("page", 1, type=int), 1), listing.MOST_PAGES)
+    return asked_page(listing.MOST_PAGES)
 
 
 def _page_of(template: str, facet: str, **context: object) -> str:

@@ -1,5 +1,6 @@
 """Searches every field of the collections that someone is staff of, filtered by the records' standing."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
@@ -13,6 +14,7 @@ from indexer.index.document import access_key
 from indexer.index.fingerprints import document_format
 from indexer.index.staff_fields import LACKS_FILES, STAFF_MARKS, WITHHELD, author_mark, files_mark
 from indexer.messages import Message
+from indexer.profiles import Profile
 from portal.search.counting import Counting, Tally
 from portal.search.parameters import BadParameter, read_state
 from portal.search.phrases import each_of
@@ -62,11 +64,11 @@ def read_staff_query(archive: HasProfiles, arguments: "MultiDict[str, str]") -> 
 
 def staff_search(archive: Archive, viewer: Viewer, query: StaffQuery) -> Search:
     """Elsewhere a cataloguer is a member, to whom unmarked fields are closed."""
-    keys = [key for key in archive.profiles if viewer.is_staff_of(key)]
+    keys = list(viewer.own(archive.profiles))
     if not keys:
         raise NotAllowed(Message("This page is for the staff of the collection."))
     standing = _conditions(query, keys)
-    narrowing = [{"terms": {"facet_collection": keys}}, *standing]
+    narrowing = [only_own(viewer, archive.profiles), *standing]
     search = Search(archive, viewer, query.state, every_field=True, narrowing=narrowing)
     # An older index has no marks, and would pass every record off as complete and not withheld.
     if standing and document_format(search.scope.index.fingerprints) < _FIRST_FORMAT_WITH_MARKS:
@@ -76,10 +78,14 @@ def staff_search(archive: Archive, viewer: Viewer, query: StaffQuery) -> Search:
     return search
 
 
+def only_own(viewer: Viewer, profiles: Mapping[str, Profile]) -> Json:
+    """Narrows a search to the collections that the viewer is staff of."""
+    return {"terms": {"facet_collection": list(viewer.own(profiles))}}
+
+
 def in_own_collections(scope: Scope) -> Counting:
     """Counts over all the records that the viewer is staff of."""
-    keys = list(filter(scope.viewer.is_staff_of, scope.profiles))
-    return Counting(scope, {"terms": {"facet_collection": keys}}, {})
+    return Counting(scope, only_own(scope.viewer, scope.profiles), {})
 
 
 def cataloguers(scope: Scope) -> list[str]:

@@ -11,11 +11,11 @@ from indexer.index.staff_fields import cataloguing_texts
 from indexer.profiles import SEARCH_FIELDS, Profile
 from portal.context import current_archive, require_staff
 from portal.language import _, say
-from portal.problems import status_of
 from portal.search import controls
 from portal.search.cutting import around_matches
 from portal.search.marking import Marked, Marker
 from portal.search.state import SearchState
+from portal.staff.refusals import form_answer
 from portal.staff.searching.service import CHOICES, StaffQuery, cataloguers, read_staff_query, staff_search
 
 blueprint = Blueprint("staff_search", __name__, url_prefix="/staff/search")
@@ -26,7 +26,7 @@ _MOST_MATCHES = 3
 @blueprint.get("")
 def results() -> ResponseReturnValue:
     viewer, archive = require_staff(), current_archive()
-    profiles = {key: profile for key, profile in archive.profiles.items() if viewer.is_staff_of(key)}
+    profiles = viewer.own(archive.profiles)
     form = {"profiles": profiles, "CHOICES": CHOICES}
     query = StaffQuery(SearchState(q=request.args.get("q", "").replace("\0", " ")))
     try:
@@ -35,7 +35,7 @@ def results() -> ResponseReturnValue:
         found = search.results((), with_timeline=False)
         names = cataloguers(search.scope)
     except (BadInput, Conflict) as error:
-        return render_template("staff/search.html", query=query, error=error, **form), status_of(error)
+        return form_answer("staff/search.html", error, query=query, **form)
     marker = Marker(found.reading)
     return render_template(
         "staff/search.html",

@@ -4,6 +4,7 @@ import hashlib
 import ipaddress
 import math
 import secrets
+from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 
 import sqlalchemy as sa
@@ -34,38 +35,21 @@ class Throttled(NotAllowed):
 
 def count_attempt(database: Database, name: str, address: str) -> None:
     """Counts before the password is checked, or guesses sent side by side would all get through."""
-    # A refused guess must not queue for the write lock, which cataloguers need.
-    with database.reading() as connection:
-        _require_room(connection, name, address)
-    with database.writing() as connection:
-        _require_room(connection, name, address)
-        now = datetime.now(UTC)
-        connection.execute(attempts.delete().where(attempts.c.at <= now - WINDOW))
-        connection.execute(
-            attempts.insert().values(
-                id=secrets.token_hex(), name_digest=_digest(name), network=_network(address), at=now
-            )
-        )
+    row = {"name_digest": _digest(name), "network": _network(address)}
+    of_name, of_address = (attempts.c[column] == value for column, value in row.items())
+    limits = (
+        (of_name & of_address, MOST_FOR_NAME_AT_ADDRESS),
+        (of_name, MOST_FOR_NAME),
+        (of_address, MOST_FOR_ADDRESS),
+    )
+    _count(database, attempts, row, WINDOW, limits, _FAILURES)
 
 
 def count_request(database: Database, address: str) -> None:
     """For a member's account."""
-    now, network = datetime.now(UTC), _network(address)
-    recent = sa.select(requests.c.at).where(
-        requests.c.network == network, requests.c.at > now - REQUEST_WINDOW
-    )
-    last_allowed = recent.order_by(requests.c.at.desc()).offset(MOST_REQUESTS_FOR_ADDRESS - 1).limit(1)
-
-    def require_room(connection: sa.Connection) -> None:
-        if full_since := connection.scalar(last_allowed):
-            raise Throttled(full_since + REQUEST_WINDOW - now, _REQUESTS)
-
-    with database.reading() as connection:
-        require_room(connection)
-    with database.writing() as connection:
-        require_room(connection)
-        connection.execute(requests.delete().where(requests.c.at <= now - REQUEST_WINDOW))
-        connection.execute(requests.insert().values(id=secrets.token_hex(), network=network, at=now))
+    network = _network(address)
+    limits = [(requests.c.network == network, MOST_REQUESTS_FOR_ADDRESS)]
+    _count(database, requests, {"network": network}, REQUEST_WINDOW, limits, _REQUESTS)
 
 
 def forget_attempts(connection: sa.Connection, name: str, address: str | None = None) -> None:
@@ -76,18 +60,29 @@ def forget_attempts(connection: sa.Connection, name: str, address: str | None = 
     connection.execute(forgotten)
 
 
-def _require_room(connection: sa.Connection, name: str, address: str) -> None:
-    now = datetime.now(UTC)
-    of_name, of_address = attempts.c.name_digest == _digest(name), attempts.c.network == _network(address)
-    recent = sa.select(attempts.c.at).where(attempts.c.at > now - WINDOW).order_by(attempts.c.at.desc())
-    limits = (
-        (of_name & of_address, MOST_FOR_NAME_AT_ADDRESS),
-        (of_name, MOST_FOR_NAME),
-        (of_address, MOST_FOR_ADDRESS),
-    )
-    last_allowed = (connection.scalar(recent.where(same).offset(most - 1).limit(1)) for same, most in limits)
-    if full_since := max(filter(None, last_allowed), default=None):
-        raise Throttled(full_since + WINDOW - now)
+def _count(
+    database: Database,
+    table: sa.Table,
+    row: dict[str, str],
+    window: timedelta,
+    limits: Sequence[tuple[sa.ColumnElement[bool], int]],
+    wording: Message,
+) -> None:
+    """Adds the row, unless the window already holds as many like it as one of the limits allows."""
+
+    def require_room(connection: sa.Connection, now: datetime) -> None:
+        recent = sa.select(table.c.at).where(table.c.at > now - window).order_by(table.c.at.desc()).limit(1)
+        last_allowed = (connection.scalar(recent.where(same).offset(most - 1)) for same, most in limits)
+        if full_since := max(filter(None, last_allowed), default=None):
+            raise Throttled(full_since + window - now, wording)
+
+    # A refused guess must not queue for the write lock, which cataloguers need.
+    with database.reading() as connection:
+        require_room(connection, datetime.now(UTC))
+    with database.writing() as connection:
+        require_room(connection, now := datetime.now(UTC))
+        connection.execute(table.delete().where(table.c.at <= now - window))
+        connection.execute(table.insert().values(id=secrets.token_hex(), at=now, **row))
 
 
 def _digest(name: str) -> str:

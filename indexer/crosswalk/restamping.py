@@ -1,7 +1,6 @@
 """Gives a new datestamp to the records that a changed crosswalk exports differently, for harvesters."""
 
 from collections.abc import Callable, Mapping
-from functools import cache
 
 import sqlalchemy as sa
 
@@ -16,8 +15,8 @@ from indexer.crosswalk import FileFacts, dublin_core
 from indexer.profiles import Profile, Values, file_names
 from indexer.profiles.loading.loader import profile_from
 from indexer.profiles.loading.mistake import Mistake
-from indexer.profiles.loading.sources import Source, read_source
-from indexer.shipped import MAPPINGS
+from indexer.profiles.loading.sources import Source
+from indexer.shipped import shipped_yaml
 
 _MEMO = "exported-with"
 _TOUCHED_AT_ONCE = 1000
@@ -90,10 +89,9 @@ def _as_first_released(source: Source) -> Source:
     return source | {"crosswalk": crosswalk}
 
 
-@cache
 def _changes_since_first_release() -> list[tuple[str, object, object]]:
     return [
-        (element, read_source(MAPPINGS / "profiles" / f"{key}.yaml")["crosswalk"][element], lines)
-        for key, elements in read_source(MAPPINGS / "first_crosswalks.yaml").items()
+        (element, shipped_yaml(f"profiles/{key}")["crosswalk"][element], lines)
+        for key, elements in shipped_yaml("first_crosswalks").items()
         for element, lines in elements.items()
     ]

@@ -6,27 +6,14 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from indexer.profiles.loading.sources import read_source
 from indexer.profiles.splitting import without_ending
-from indexer.shipped import MAPPINGS
+from indexer.shipped import shipped_yaml
 from indexer.text import fold_variants
 
-_WORDS = MAPPINGS / "column_words.yaml"
 _HEADS = (
-    *(
-        "identifier",
-        "title",
-        "name",
-        "date",
-        "month",
-        "period",
-        "creator",
-        "contributor",
-        "person",
-        "keyword",
-    ),
-    *("category", "type", "language", "place", "address", "description", "publisher", "rights", "format"),
-    *("ignored", "text"),
+    *("identifier", "title", "name", "date", "month", "period", "creator", "contributor", "person"),
+    *("keyword", "category", "type", "language", "place", "address", "description", "publisher"),
+    *("rights", "format", "ignored", "text"),
 )
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 #: Databases often run words together: UPDATETIME.
@@ -53,8 +40,7 @@ def spaced(text: str) -> str:
 
 @cache
 def _lists() -> dict[str, list[str]]:
-    source = read_source(_WORDS)
-    return {kind: list(map(spaced, words)) for kind, words in source.items()}
+    return {kind: list(map(spaced, words)) for kind, words in shipped_yaml("column_words").items()}
 
 
 def mentions(text: str, kind: str) -> bool:
@@ -97,7 +83,7 @@ def _last_word(text: str) -> Head | None:
 
 def credits_in(names: Sequence[str]) -> list[str]:
     """著 and the like, if so many of the names end in one that it is no chance."""
-    words = list(read_source(_WORDS)["credit"])
+    words = list(shipped_yaml("column_words")["credit"])
     credited = sum(without_ending(name, words) != name for name in names)
     return words if credited > 0.2 * len(names) else []
 

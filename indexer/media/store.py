@@ -89,8 +89,7 @@ class FileStore:
 
     def is_intact(self, checksum: str) -> bool:
         try:
-            with self.original(checksum).open("rb") as file:
-                return hashlib.file_digest(file, "sha256").hexdigest() == checksum
+            return checksum_of(self.original(checksum)) == checksum
         except OSError:
             return False
 
@@ -142,6 +141,11 @@ class FileStore:
         finally:
             Path(name).unlink(missing_ok=True)
             os.close(descriptor)
+
+
+def checksum_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _older(paths: Iterable[Path], seconds: float) -> Iterator[Path]:

@@ -7,8 +7,7 @@ from typing import Any
 from lxml import etree
 
 from indexer.crosswalk import ELEMENTS
-from indexer.crosswalk.xml_text import xml_text
-from indexer.readers.safe_xml import Element
+from indexer.crosswalk.xml_text import Element, add_element, xml_text
 from indexer.union_catalog.entry import Entry
 
 ENCODINGS = ("utf-8", "big5")
@@ -24,20 +23,20 @@ def dacatalog(entry: Entry, made_at: datetime, *, embedded: bool = False) -> Ele
     profile = entry.profile
     root = etree.Element("DACatalog", nsmap=_NO_NAMESPACE if embedded else None)
     admin = etree.SubElement(root, "AdminDesc")
-    project = _add(admin, "Project", profile.project)
+    project = add_element(admin, "Project", profile.project)
     project.set("Creator", xml_text(profile.institution))
     project.set("GenDate", f"{made_at.astimezone():%Y-%m-%d %H:%M:%S}")
     catalog = etree.SubElement(admin, "Catalog")
     for path in profile.union_catalog_paths:
-        _add(catalog, "Record", path)
-    _add(admin, "DigiArchiveID", f"{profile.key}:{entry.record.identifier}")
-    _add(admin, "Hyperlink", entry.link)
+        add_element(catalog, "Record", path)
+    add_element(admin, "DigiArchiveID", f"{profile.key}:{entry.record.identifier}")
+    add_element(admin, "Hyperlink", entry.link)
     for icon in entry.icons:
-        _add(admin, "ICON", icon)
+        add_element(admin, "ICON", icon)
     description = etree.SubElement(root, "MetaDesc")
     for name in ELEMENTS:
         if name in entry.elements:
-            _add(description, name.capitalize(), "\n".join(entry.elements[name]))
+            add_element(description, name.capitalize(), "\n".join(entry.elements[name]))
     return root
 
 
@@ -62,9 +61,3 @@ def _in_big5(character: str) -> bytes:
     ):
         return code
     return f"&#{ord(character)};".encode()
-
-
-def _add(parent: Element, tag: str, text: str) -> Element:
-    child = etree.SubElement(parent, tag)
-    child.text = xml_text(text)
-    return child

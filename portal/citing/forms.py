@@ -3,11 +3,10 @@
 import re
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from indexer.profiles import Heading, Label, Profile, Values, headings
-from indexer.profiles.loading.sources import read_source
-from indexer.shipped import MAPPINGS
+from indexer.shipped import shipped_yaml
 from indexer.text import fold_key
 
 _VOLUMES = {Heading("unit", "本"), Heading("unit", "期")}
@@ -79,7 +78,7 @@ def form_of(profile: Profile, values: Values, *, has_container: bool) -> Form:
 
 @lru_cache(maxsize=1000)
 def _named(value: str, own: tuple[tuple[str, tuple[str, ...]], ...]) -> Form | None:
-    for name, words in (*own, *_shipped_words()):
+    for name, words in (*own, *shipped_yaml("citation_types").items()):
         if any(_has_word(value, word) for word in words):
             return Form[name.upper()]
     return None
@@ -89,8 +88,3 @@ def _has_word(value: str, word: str) -> bool:
     if word.isascii():
         return bool(re.search(rf"(?<![a-z]){re.escape(word)}s?(?![a-z])", value, re.IGNORECASE))
     return fold_key(word) in fold_key(value)
-
-
-@cache
-def _shipped_words() -> list[tuple[str, list[str]]]:
-    return list(read_source(MAPPINGS / "citation_types.yaml").items())

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from lxml import etree
 
-from indexer.crosswalk.xml_text import xml_text
-from indexer.readers.safe_xml import Element
+from indexer.crosswalk.xml_text import Element, add_element
 from indexer.union_catalog.document import dacatalog
 from indexer.union_catalog.entry import Entry
 
@@ -35,7 +34,7 @@ def oai_dc_of(elements: dict[str, list[str]]) -> Element:
     root.set(SCHEMA_LOCATION, f"{_OAI_DC} {_OAI_DC_SCHEMA}")
     for name, lines in elements.items():
         for line in lines:
-            etree.SubElement(root, f"{{{_DC}}}{name}").text = xml_text(line)
+            add_element(root, f"{{{_DC}}}{name}", line)
     return root
 
 

@@ -5,11 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from lxml import etree
-
 from indexer.catalogue.stamps import earliest_stamp
-from indexer.crosswalk.xml_text import xml_text
-from indexer.readers.safe_xml import Element
+from indexer.crosswalk.xml_text import Element, add_element
 from portal.oai.arguments import ProtocolError
 from portal.oai.formats import FORMATS, SCHEMA_LOCATION, Format, oai_dc_of
 from portal.oai.repository import Item, Repository
@@ -22,9 +19,7 @@ _EMAIL = re.compile(r"[^\s:/]+@(\S+\.)+\S+")
 
 
 def add(parent: Element, name: str, text: str | None = None, namespace: str = OAI) -> Element:
-    child = etree.SubElement(parent, f"{{{namespace}}}{name}")
-    child.text = text and xml_text(text)
-    return child
+    return add_element(parent, f"{{{namespace}}}{name}", text)
 
 
 def datestamp(moment: datetime) -> str:

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 from lxml import etree
 
+from indexer.crosswalk.xml_text import Element as Element
 from indexer.crosswalk.xml_text import xml_text
-
-Element = etree._Element
 
 
 @dataclass(frozen=True, slots=True)

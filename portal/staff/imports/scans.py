@@ -1,6 +1,5 @@
 """The scans that come with an uploaded sheet: which names they match, and their attaching."""
 
-import hashlib
 import os
 import shutil
 from collections import Counter, defaultdict
@@ -21,6 +20,7 @@ from indexer.media.faults import Fault
 from indexer.media.folder import SourceFolder
 from indexer.media.linking import links_of
 from indexer.media.names import readings
+from indexer.media.store import checksum_of
 from indexer.messages import Message
 from indexer.profiles import Profile, Values, file_names, identifier_of
 
@@ -106,7 +106,7 @@ class Scans:
                     "new"
                     if not (held and held.checksum)
                     else "same"
-                    if held.checksum == _checksum(found)
+                    if held.checksum == checksum_of(found)
                     else "replacing"
                 )
                 yield heading, (identifier, name, self._shown(found))
@@ -132,8 +132,3 @@ class Scans:
             next(filter(str.isprintable, readings(part)), os.fsencode(part).decode(errors="replace"))
             for part in inside
         )
-
-
-def _checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

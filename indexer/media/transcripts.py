@@ -63,6 +63,12 @@ def transcript_of(connection: sa.Connection, recording: str, subtitles: str | No
     return Transcript(checksum, [_corrected(one, corrected.get((checksum, one.begins))) for one in read])
 
 
+def corrected_subtitles(connection: sa.Connection, checksum: str) -> Transcript | None:
+    """None unless staff have hidden or rewritten a passage of this file."""
+    is_corrected = standing_corrections(connection, [checksum])
+    return transcript_of(connection, checksum, subtitles=checksum) if is_corrected else None
+
+
 def passages_as_read(
     connection: sa.Connection, checksum: str, origin: Origin = Origin.MACHINE
 ) -> list[Passage]:

@@ -1,16 +1,19 @@
 """Serves originals, page images, converted recordings and their captions."""
 
+import io
 import re
 from pathlib import PurePosixPath
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, request, send_file
 
 from indexer.errors import NotFound
 from indexer.media.formats import UNKNOWN, Kind
+from indexer.media.holdings import HeldFile
 from indexer.media.sizes import Size
 from indexer.media.store import FileStore
 from indexer.media.subtitles import as_webvtt
-from portal.context import current_archive
+from indexer.media.transcripts import Transcript, corrected_subtitles
+from portal.context import current_archive, current_viewer
 from portal.language import _
 from portal.media.opening import NO_SUCH_FILE, open_file, open_page
 from portal.media.players import players_of
@@ -35,17 +38,35 @@ def original(collection: str, identifier: str, name: str) -> Response:
     record, file = open_file(collection, identifier, name)
     if not file.has_original:
         raise NotFound(NO_SUCH_FILE)
+    if file.kind is Kind.OTHER and not current_viewer().is_staff_of(collection):
+        with current_archive().database.reading() as connection:
+            corrected = corrected_subtitles(connection, file.checksum)
+        if corrected:
+            return _as_subtitles(corrected, file)
     is_shown = file.kind is Kind.PDF and "download" not in request.args
     response = send(
         file_store().original(file.checksum),
         UNKNOWN if file.kind is Kind.OTHER else file.media_type,
         record.stamped_at,
         as_attachment=not is_shown,
-        download_name=re.sub(r"[\0-\x1f\x7f\\]", "_", PurePosixPath(file.name).name),
+        download_name=_download_name(file),
         etag=file.checksum,
     )
     response.headers["Content-Security-Policy"] = _SHOWS_A_PDF if is_shown else _RUNS_NOTHING
     return response
+
+
+def _as_subtitles(transcript: Transcript, file: HeldFile) -> Response:
+    """Unlike a scan, their original is the very text that staff have hidden or rewritten."""
+    content = io.BytesIO(as_webvtt(transcript.passages).encode())
+    name = f"{PurePosixPath(_download_name(file)).stem}.vtt"
+    response = send_file(content, "text/vtt", as_attachment=True, download_name=name)
+    response.headers["Content-Security-Policy"] = _RUNS_NOTHING
+    return response
+
+
+def _download_name(file: HeldFile) -> str:
+    return re.sub(r"[\0-\x1f\x7f\\]", "_", PurePosixPath(file.name).name)
 
 
 @blueprint.get(

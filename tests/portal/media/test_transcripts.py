@@ -96,6 +96,28 @@ def test_subtitles_that_a_record_names_count_only_while_it_does(site):
     assert (finds(site, "親口", "named"), finds(site, "綠島", "named")) == (False, True)
 
 
+def test_listed_subtitles_download_as_staff_have_left_them(site):
+    original = "1\n0:01,000 --> 0:02,000\n告密的是甲\n\n2\n0:03,000 --> 0:04,000\n鄰居乙也在\n".encode()
+    interview(site, "listed", 9, names="a.wma\na.srt")
+    give(site, "waishengren", "listed", {"a.srt": original})
+    site.add("dc", {"識別碼": "alone", "題名": "逐字稿", "檔案名稱": "稿.txt"})
+    give(site, "dc", "alone", {"稿.txt": original})
+
+    def download(address="waishengren/listed/a.srt", *viewer, **headers):
+        return site.client(*viewer).get(f"/files/{address}", headers=headers, buffered=True)
+
+    whole = download()
+    assert whole.data == original
+    save(site, "waishengren/listed/a.wma?part=3000", text="鄰居也在", revision=0)
+    assert "甲" in download().text and "乙" not in download().text
+    site.client(CATALOGUER).post("/staff/transcript/waishengren/listed/a.wma", data={"part": 1000})
+    again = download(**{"If-None-Match": whole.headers["ETag"]})
+    for answer in (download(), download("dc/alone/稿.txt", MEMBER), again):
+        assert answer.text == "WEBVTT\n\n00:00:03.000 --> 00:00:04.000\n鄰居也在\n"
+        assert answer.headers["Content-Disposition"].endswith(".vtt")
+    assert download("waishengren/listed/a.srt", CATALOGUER).data == original
+
+
 def test_staff_correct_hide_and_restore_a_passage(site):
     interview(site, "mended", 24)
     passage = "waishengren/mended/a.wma?part=15000"

@@ -7,12 +7,9 @@ from collections.abc import Mapping
 from typing import Protocol
 
 from indexer.catalogue import Catalogue, Database
+from indexer.media.store import FileStore
 from indexer.profiles import Profile
 from indexer.settings import Settings
-
-
-class HasSettings(Protocol):
-    settings: Settings
 
 
 class HasDatabase(Protocol):
@@ -32,8 +29,11 @@ class HasCatalogue(HasDatabase, HasProfiles, Protocol):
     catalogue: Catalogue
 
 
-class HasStorage(HasDatabase, HasSettings, Protocol):
+class HasStorage(HasDatabase, Protocol):
     """The tables and the files in the data folder, with no profile to give them meaning."""
+
+    settings: Settings
+    files: FileStore
 
 
 class DataFolder(HasCatalogue, HasStorage, Protocol):

@@ -20,7 +20,6 @@ from indexer.chunks import chunked
 from indexer.errors import Unavailable
 from indexer.index.purging import demand_purge
 from indexer.media.faults import FileFault
-from indexer.media.store import FileStore
 from indexer.media.tables import originals
 from indexer.messages import Message
 from indexer.names.links import forget_unheld
@@ -72,19 +71,17 @@ def tidy(archive: HasStorage) -> None:
     """Finishes an erasure that was stopped, and clears away the uploads that no record took."""
     if _demand(archive.database):
         scrub(archive)
-    store = FileStore(archive.settings.home)
-    untaken = store.untaken(older_than=_UNTAKEN_SECONDS)
+    untaken = archive.files.untaken(older_than=_UNTAKEN_SECONDS)
     for known in _discard_unknown(archive, untaken):
         with suppress(FileFault):
-            store.take(known)
+            archive.files.take(known)
 
 
 def _clear(archive: HasStorage, jobs: list[str]) -> None:
-    store = FileStore(archive.settings.home)
     _remove_jobs(archive.settings.home, jobs)
     _drop_unused_names(archive.database)
-    _discard_unknown(archive, store.checksums())
-    store.sweep(older_than=0)
+    _discard_unknown(archive, archive.files.checksums())
+    archive.files.sweep(older_than=0)
     if archive.database.is_sqlite:
         _rewrite_sqlite(archive.database)
 
@@ -103,7 +100,7 @@ def _drop_unused_names(database: Database) -> None:
 
 def _discard_unknown(archive: HasStorage, checksums: Iterable[str]) -> set[str]:
     """Returns the others."""
-    store, known = FileStore(archive.settings.home), set[str]()
+    known = set[str]()
     for some in chunked(checksums, _AT_ONCE):
         # As a writer, so that none of them is being attached.
         with archive.database.writing() as connection:
@@ -111,7 +108,7 @@ def _discard_unknown(archive: HasStorage, checksums: Iterable[str]) -> set[str]:
                 connection.scalars(sa.select(originals.c.checksum).where(originals.c.checksum.in_(some)))
             )
             for checksum in set(some) - known:
-                store.discard(checksum)
+                archive.files.discard(checksum)
     return known
 
 

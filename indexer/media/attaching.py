@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO
 
 from indexer.access import OPERATOR
-from indexer.archive_parts import DataFolder, HasSettings
+from indexer.archive_parts import DataFolder, HasStorage
 from indexer.catalogue import Database, Record, Writer
 from indexer.catalogue.rows import Write
 from indexer.catalogue.writer import stored_records
@@ -19,10 +19,9 @@ from indexer.media.faults import Fault, FileFault, FileProblem
 from indexer.media.folder import SourceFolder
 from indexer.media.formats import UNKNOWN, promises_known_format
 from indexer.media.linking import Outcome, link, links_of, outcome_of, put_link
-from indexer.media.store import FileStore, Original
+from indexer.media.store import Original
 from indexer.messages import Message
 from indexer.profiles import Profile, file_names
-from indexer.settings import Settings
 
 _BATCH_SIZE = 1000
 GONE = Message("A file that was sent earlier is no longer known. Choose it again.")
@@ -37,10 +36,10 @@ class FolderReport:
     problems: list[FileProblem]
 
 
-def store_upload(archive: HasSettings, source: IO[bytes], filename: str) -> Original:
+def store_upload(archive: HasStorage, source: IO[bytes], filename: str) -> Original:
     """Call this outside a transaction, since it can take long, and then ``attach``."""
     try:
-        return FileStore(archive.settings.home).keep(source, archive.settings.file_size_limit)
+        return archive.files.keep(source, archive.settings.file_size_limit)
     except FileFault as error:
         raise BadInput(
             Message("%(name)s was not attached. %(cause)s", name=filename, cause=error.fault.cause)
@@ -123,10 +122,7 @@ def _attach_paths(
 ) -> tuple[list[Outcome], list[tuple[str, Fault]]]:
     with archive.database.reading() as connection:
         erased = {name for name, row in links_of(connection, record).items() if row.fault == Fault.ERASED}
-    found = {
-        name: Fault.ERASED if name in erased else _take(archive.settings, path)
-        for name, path in paths.items()
-    }
+    found = {name: Fault.ERASED if name in erased else _take(archive, path) for name, path in paths.items()}
     with archive.catalogue.writing(author) as writer:
         current = writer.stored(profile.key, [record.identifier]).get(record.identifier)
         if current is None or current.deleted:
@@ -134,15 +130,15 @@ def _attach_paths(
         return _attach_found(writer, profile, current, found, since)
 
 
-def _take(settings: Settings, path: Path | Fault) -> Original | Fault:
-    limit = settings.file_size_limit
+def _take(archive: HasStorage, path: Path | Fault) -> Original | Fault:
+    limit = archive.settings.file_size_limit
     if isinstance(path, Fault):
         return path
     if path.stat().st_size > limit:
         return Fault.OVERSIZED
     try:
         with path.open("rb") as source:
-            return FileStore(settings.home).keep(source, limit)
+            return archive.files.keep(source, limit)
     except FileFault as error:
         return error.fault
 

@@ -13,7 +13,6 @@ from indexer.catalogue.tables import records
 from indexer.media.faults import MOST_CHARACTERS, Fault, FileProblem
 from indexer.media.holdings import AbsentFile, HeldFile, Holdings, holdings_of
 from indexer.media.pages import text_lengths
-from indexer.media.store import FileStore
 from indexer.media.tables import attachments, originals
 
 _BATCH_SIZE = 1000
@@ -39,11 +38,10 @@ def failed_conversions(archive: HasCatalogue, checksums: list[str]) -> list[File
 
 def verify_originals(archive: HasStorage) -> Verification:
     """Reads every original, and notes in the catalogue which no longer match their checksums."""
-    store = FileStore(archive.settings.home)
     checked, problems = 0, []
     for checksum, was_intact in _originals(archive.database):
         checked += 1
-        is_intact = store.is_intact(checksum)
+        is_intact = archive.files.is_intact(checksum)
         if is_intact != was_intact:
             with archive.database.writing() as connection:
                 this = originals.c.checksum == checksum

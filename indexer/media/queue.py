@@ -12,7 +12,6 @@ import sqlalchemy as sa
 from indexer.archive_parts import DataFolder, HasStorage
 from indexer.media.decoder import Decoder
 from indexer.media.renewal import IS_OUTDATED, OUTDATED, Renewal
-from indexer.media.store import FileStore
 from indexer.media.subtitling import UNREAD_SUBTITLES, Subtitling
 from indexer.media.tables import State, file_pages, originals
 from indexer.media.tasks import UNCONVERTED, UNREAD, Conversion, Reading
@@ -52,7 +51,7 @@ def convert_waiting(
     run = _Run(archive, progress, renewing)
     if not run.due(1):
         return set()
-    FileStore(archive.settings.home).sweep()
+    archive.files.sweep()
     decoders = [Decoder(archive.settings.home) for _ in range(min(os.cpu_count() or 1, _MOST_THREADS))]
     with ThreadPoolExecutor(len(decoders)) as pool:
         try:
@@ -79,7 +78,7 @@ def requeue(archive: HasStorage, *, everything: bool = False) -> None:
         connection.execute(originals.update().where(chosen).values(state=State.WAITING, page_count=0))
         # Before the commit, while no other process can take them up.
         for checksum in checksums:
-            FileStore(archive.settings.home).discard_copies(checksum)
+            archive.files.discard_copies(checksum)
 
 
 class _Run:

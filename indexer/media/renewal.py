@@ -12,7 +12,6 @@ from indexer.media.decoder import Decoder
 from indexer.media.editions import EDITION, was_mended
 from indexer.media.faults import Fault
 from indexer.media.formats import UNKNOWN, identify, kind_of
-from indexer.media.store import FileStore
 from indexer.media.tables import State, file_pages, originals
 from indexer.media.tasks import Conversion
 
@@ -29,13 +28,12 @@ class Renewal:
         return OUTDATED.where(originals.c.checksum == self.checksum)
 
     def run(self, archive: DataFolder, decoder: Decoder) -> Fault | None:
-        store = FileStore(archive.settings.home)
-        if not store.is_intact(self.checksum):
+        if not archive.files.is_intact(self.checksum):
             self._note(archive.database, is_intact=False)
             return Fault.ALTERED
         with archive.database.reading() as connection:
             was = connection.execute(sa.select(originals).where(originals.c.checksum == self.checksum)).one()
-        found = identify(store.original(self.checksum))
+        found = identify(archive.files.original(self.checksum))
         if found is None:
             self._keep_only(archive, was_shown=was.state != State.KEPT)
             return None
@@ -56,7 +54,7 @@ class Renewal:
                 kept = {"state": State.KEPT, "media_type": UNKNOWN, "page_count": 0, "fault": None}
                 writer.connection.execute(self._update().values(**kept, duration=None))
                 touch_users(writer, self.checksum)
-            FileStore(archive.settings.home).discard_copies(self.checksum)
+            archive.files.discard_copies(self.checksum)
         self._note(archive.database, edition=EDITION)
 
     def _note(self, database: Database, **cells: object) -> None:

@@ -10,7 +10,6 @@ from indexer.catalogue.database import upsert
 from indexer.media.corrections import touch_users
 from indexer.media.decoder import Decoder
 from indexer.media.faults import Fault
-from indexer.media.store import FileStore
 from indexer.media.subtitles import read_subtitles
 from indexer.media.tables import State, hearings, originals, passages
 from indexer.media.transcripts import add_passages
@@ -36,7 +35,7 @@ class Subtitling:
         return UNREAD_SUBTITLES.where(hearings.c.checksum == self.checksum)
 
     def run(self, archive: DataFolder, decoder: Decoder) -> Fault | None:
-        path = FileStore(archive.settings.home).original(self.checksum)
+        path = archive.files.original(self.checksum)
         read = read_subtitles(path) if path.exists() else []
         fault = None if read else Fault.NO_SUBTITLES
         with archive.catalogue.writing(OPERATOR.name) as writer:

@@ -41,9 +41,8 @@ class Conversion:
 
     def run(self, archive: DataFolder, decoder: Decoder) -> Fault | None:
         """Gives what staff should be told of the file."""
-        store = FileStore(archive.settings.home)
         outcome = decoder.convert(self.checksum)
-        if isinstance(outcome, Fault) and not store.is_intact(self.checksum):
+        if isinstance(outcome, Fault) and not archive.files.is_intact(self.checksum):
             outcome = Fault.ALTERED
         with archive.catalogue.writing(OPERATOR.name) as writer:
             had = writer.connection.scalar(
@@ -55,7 +54,7 @@ class Conversion:
             touch_users(writer, self.checksum)
         if isinstance(outcome, Fault):
             return outcome
-        self._discard_pages_after(store, len(outcome.pages))
+        self._discard_pages_after(archive.files, len(outcome.pages))
         return outcome.fault or next(iter(outcome.notes), None)
 
     def _record(self, connection: sa.Connection, outcome: Converted | Fault) -> None:

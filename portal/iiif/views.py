@@ -21,7 +21,6 @@ from portal.iiif.collection import collection_of
 from portal.iiif.content_search import HitPage, hits_in, version_1, version_2
 from portal.iiif.cutting import cut
 from portal.iiif.image_request import FORMATS, Unsupported, read_request
-from portal.media.downloads import file_store
 from portal.media.leaves import leaves_of
 from portal.media.opening import NO_SUCH_PAGE, open_files, open_page
 from portal.media.players import players_of
@@ -104,7 +103,7 @@ def image(collection: str, identifier: str, name: str, page: int, **parameters: 
         response.status_code = 304
         return response
     try:
-        response.data = cut(wanted, full, partial(file_store().image, file.checksum, page))
+        response.data = cut(wanted, full, partial(current_archive().files.image, file.checksum, page))
     except FileNotFoundError:
         raise NotFound(NO_SUCH_PAGE) from None
     return response

@@ -29,7 +29,7 @@ _LONGEST_PIECE = 4 << 20
 
 
 def file_store() -> FileStore:
-    return FileStore(current_archive().settings.home)
+    return current_archive().files
 
 
 @blueprint.get("/files/<collection>/<identifier:identifier>/<name>")

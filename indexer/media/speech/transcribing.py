@@ -21,7 +21,6 @@ from indexer.media.editions import EDITION
 from indexer.media.faults import Fault, FileFault
 from indexer.media.names import subtitles_name
 from indexer.media.speech.phrasing import Word, passages_of
-from indexer.media.store import FileStore
 from indexer.media.tables import State, attachments, corrections, hearings, originals, passages
 from indexer.media.transcripts import add_passages
 from indexer.messages import Message
@@ -79,7 +78,7 @@ def transcribe_waiting(
             checksum, begins = due
             listener = listener or open_listener(archive.settings)
             try:
-                words, reached = listener.hear(FileStore(archive.settings.home).stream(checksum), begins)
+                words, reached = listener.hear(archive.files.stream(checksum), begins)
             except FileFault:
                 failed.add(checksum)
                 words, reached = [], None

@@ -11,14 +11,14 @@ from flask import current_app
 from itsdangerous import BadSignature, URLSafeSerializer
 from werkzeug.datastructures import FileStorage
 
-from indexer.archive_parts import HasSettings
+from indexer.archive_parts import HasStorage
 from indexer.catalogue import Record
 from indexer.crosswalk.conversions import size_text
 from indexer.errors import BadInput
 from indexer.media.attaching import GONE, store_upload
 from indexer.media.formats import promises_recording
 from indexer.media.names import is_subtitles_name, name_key, named_like, subtitles_name
-from indexer.media.store import FileStore, Original
+from indexer.media.store import Original
 from indexer.media.tables import attachments, originals
 from indexer.messages import Message
 from indexer.profiles import Profile, Values, file_names, upload_name
@@ -43,18 +43,18 @@ class Upload:
 
 
 def receive(
-    archive: HasSettings, profile: Profile, tickets: Iterable[str], files: Iterable[FileStorage]
+    archive: HasStorage, profile: Profile, tickets: Iterable[str], files: Iterable[FileStorage]
 ) -> tuple[list[Upload], list[Message]]:
     """The earlier uploads and the new ones, and why any was not taken."""
-    uploads, refusals, store = [], [], FileStore(archive.settings.home)
+    uploads, refusals = [], []
     for ticket in tickets:
         try:
             filename, *facts = _signer(profile).loads(ticket)
         except BadSignature:
             refusals.append(GONE)
             continue
-        if store.original(facts[0]).exists():
-            uploads.append(Upload(filename, replace(Original(*facts), store=store)))
+        if archive.files.original(facts[0]).exists():
+            uploads.append(Upload(filename, replace(Original(*facts), store=archive.files)))
         else:
             refusals.append(GONE)
     for file in filter(None, files):

@@ -14,7 +14,7 @@ from indexer.media.formats import promises_recording
 from indexer.media.holdings import holdings_of
 from indexer.media.linking import links_of
 from indexer.media.names import named_like, subtitles_name
-from indexer.media.store import FileStore, Original
+from indexer.media.store import Original
 from indexer.media.subtitles import read_subtitles
 from indexer.media.versions import changed_names, replaced_under
 from indexer.messages import Message
@@ -148,7 +148,7 @@ def _chosen(desk: Desk, record: Record, name: str) -> tuple[str, Original]:
         with desk.archive.database.reading() as connection:
             for earlier in replaced_under(connection, record, name):
                 if earlier.number == number:
-                    return name, replace(earlier.original, store=FileStore(desk.archive.settings.home))
+                    return name, replace(earlier.original, store=desk.archive.files)
         raise NotFound(NO_SUCH_FILE)
     upload = request.files.get("file") or request.files.get("subtitles")
     if not upload:
@@ -156,7 +156,7 @@ def _chosen(desk: Desk, record: Record, name: str) -> tuple[str, Original]:
     original = store_upload(desk.archive, upload.stream, upload.filename or "")
     if upload.name == "file":
         return name, original
-    if not read_subtitles(FileStore(desk.archive.settings.home).original(original.checksum)):
+    if not read_subtitles(desk.archive.files.original(original.checksum)):
         raise BadInput(Fault.NO_SUBTITLES.cause)
     listed = named_like(name, (file.name for file in file_names(desk.profile, record.values)))
     return listed[0] if listed else subtitles_name(name), original

@@ -1,4 +1,7 @@
-"""Reads WebVTT and SRT, and writes WebVTT."""
+"""Reads WebVTT and SRT, and writes WebVTT.
+
+pysubs2 takes the notes of a WebVTT file, which are private, for words that were said.
+"""
 
 import html
 import re

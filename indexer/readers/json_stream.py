@@ -1,7 +1,7 @@
 """Walks a JSON document of any size, holding one item of an array at a time.
 
 The items go to the standard decoder. ijson refuses the raw line breaks that open-data portals leave in
-strings, and does not keep a number as it was written.
+strings, and rewrites the identifier 1E5 as 1E+5.
 """
 
 import json

@@ -2,6 +2,7 @@
 
 openpyxl cannot serve here: it knows no Strict namespaces, replaces a number that is too large for its
 date format with an error, and gives up over styles that other programs write and Excel accepts.
+calamine gives no number formats, so it loses the zeros of 000001, and makes a date of a typed 760628.
 """
 
 import re

@@ -1,4 +1,7 @@
-"""File locks, which the kernel gives up for us however a process ends."""
+"""File locks, which the kernel gives up for us however a process ends.
+
+filelock's are not used here: its plain lock cannot be shared, and its shared one needs a database.
+"""
 
 import fcntl
 import os

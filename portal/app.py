@@ -1,7 +1,7 @@
 """Puts the portal together around one open archive."""
 
 import secrets
-from collections.abc import MutableMapping
+from collections.abc import Callable, MutableMapping
 from typing import Any
 
 from flask import Flask
@@ -91,8 +91,14 @@ class _Pages(Environment):
         return super().make_globals(d) if d else self.globals
 
 
+class _Portal(Flask):
+    def ensure_sync(self, func: Callable[..., Any]) -> Callable[..., Any]:
+        """Nothing here is async, which Flask would ask of each hook in each request."""
+        return func
+
+
 def create_app(archive: Archive) -> Flask:
-    app = Flask(__name__, template_folder=TEMPLATES)
+    app = _Portal(__name__, template_folder=TEMPLATES)
     app.jinja_environment = _Pages
     app.extensions["archive"] = archive
     app.config.update(

@@ -5,8 +5,10 @@ in it. So a form that takes a password, and anything for a signed-in reader, goe
 """
 
 import gzip
+from functools import lru_cache
 
 from flask import Response, request
+from werkzeug.http import parse_accept_header
 
 from indexer.access import Role
 from portal.context import current_viewer
@@ -28,7 +30,11 @@ def compress(response: Response) -> Response:
         return response
     response.vary.add("Accept-Encoding")
     is_worth_it = response.status_code == 200 and (response.content_length or 0) >= _SMALLEST
-    if is_worth_it and request.accept_encodings["gzip"] and not response.content_encoding:
+    if (
+        is_worth_it
+        and _takes_gzip(request.environ.get("HTTP_ACCEPT_ENCODING"))
+        and not response.content_encoding
+    ):
         response.direct_passthrough = False
         response.set_data(gzip.compress(response.get_data(), _LEVEL, mtime=0))
         response.content_encoding = "gzip"
@@ -36,6 +42,11 @@ def compress(response: Response) -> Response:
         if etag := response.get_etag()[0]:
             response.set_etag(etag, weak=True)
     return response
+
+
+@lru_cache(maxsize=64)
+def _takes_gzip(accepted: str | None) -> bool:
+    return bool(parse_accept_header(accepted)["gzip"])
 
 
 def _may_hold_secret(response: Response) -> bool:

@@ -16,14 +16,17 @@ _SECURITY = {
 
 
 def add_headers(response: Response) -> Response:
+    # Werkzeug's setdefault costs three passes over the headers, and an exception.
+    given = set(response.headers.keys(lower=True))
     for name, value in _SECURITY.items():
-        response.headers.setdefault(name, value)
+        if name.lower() not in given:
+            response.headers.add(name, value)
     if request.endpoint == "static":
         return response
     response.vary.add("Cookie")
     if current_viewer().role is not Role.VISITOR:
         response.headers["Cache-Control"] = "private, no-store"
-    else:
+    elif "cache-control" not in given:
         # A cache must ask each time, or it would go on showing a record that has been closed.
-        response.headers.setdefault("Cache-Control", "no-cache")
+        response.headers.add("Cache-Control", "no-cache")
     return response

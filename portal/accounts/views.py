@@ -15,7 +15,6 @@ from flask import (
     url_for,
 )
 from flask.blueprints import BlueprintSetupState
-from flask.sessions import SecureCookieSessionInterface
 from flask.typing import ResponseReturnValue
 from flask_login import LoginManager, current_user, login_user, logout_user
 from werkzeug.exceptions import HTTPException
@@ -28,6 +27,7 @@ from portal.accounts.forms import form_page
 from portal.accounts.passwords import SHORTEST_PASSWORD, confirmed
 from portal.accounts.register import Register
 from portal.accounts.returning import return_address, sign_in_url
+from portal.accounts.sessions import Sessions
 from portal.accounts.sign_ins import SignIn, end_sign_in, find_sign_in, start_sign_in
 from portal.accounts.throttle import Throttled
 from portal.context import current_archive
@@ -38,16 +38,10 @@ blueprint = Blueprint("accounts", __name__)
 blueprint.register_blueprint(request_views.blueprint)
 
 
-class _Sessions(SecureCookieSessionInterface):
-    def get_cookie_path(self, app: Flask) -> str:
-        """Under a prefix, the host's other sites and portals must not get the cookie."""
-        return request.script_root or "/"
-
-
 @blueprint.record_once
 def _set_up(state: BlueprintSetupState) -> None:
     assert isinstance(state.app, Flask)
-    state.app.session_interface = _Sessions()
+    state.app.session_interface = Sessions()
     logins = LoginManager(state.app, add_context_processor=False)
     # It would tie a sign-in to one address, which a phone changes all day.
     logins.session_protection = None
@@ -57,7 +51,7 @@ def _set_up(state: BlueprintSetupState) -> None:
 
 @blueprint.before_app_request
 def _recognise() -> None:
-    if request.endpoint != "static" and session and current_user.is_authenticated:
+    if session and request.endpoint != "static" and current_user.is_authenticated:
         g.viewer = current_user.account.viewer
 
 

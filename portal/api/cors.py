@@ -36,5 +36,5 @@ def answer_preflight() -> Response | None:
 
 def allow_reading(response: Response) -> Response:
     if is_shared():
-        response.headers.update(_READING)
+        response.headers.extend(_READING.items())
     return response

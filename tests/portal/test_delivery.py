@@ -34,6 +34,13 @@ def test_an_answer_that_may_hold_a_secret_is_not_compressed(sample_site, path, v
     assert len(answer.data) > 1400
 
 
+def test_a_new_cookie_makes_a_browser_fetch_pages_again_but_not_static_files(sample_site):
+    client = sample_site.client()
+    assert "Cookie" in client.get("/search").vary
+    assert client.get_cookie("diancang")
+    assert "Cookie" not in client.get("/static/base.css").vary
+
+
 def test_a_browser_may_keep_a_static_file_only_under_its_own_version(sample_site):
     address = sample_site.page("/").xpath("//link[@rel='stylesheet']/@href")[0]
     client = sample_site.client()

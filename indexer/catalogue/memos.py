@@ -1,5 +1,6 @@
 """Small named JSON values that live in the catalogue, such as a harvest's last date."""
 
+import secrets
 from collections.abc import Callable
 from typing import Any
 
@@ -19,6 +20,17 @@ def remember(connection: sa.Connection, name: str, value: object) -> None:
     content = orjson.dumps(value).decode()
     statement = upsert(connection, memos).values(name=name, content=content)
     connection.execute(statement.on_conflict_do_update(index_elements=["name"], set_={"content": content}))
+
+
+def renew(connection: sa.Connection, name: str) -> None:
+    """Tells every process that what it has read under this name is out of date."""
+    # Not a count: after a restore, a count would come round again.
+    remember(connection, name, secrets.token_hex(8))
+
+
+def version_of(name: str) -> sa.ScalarSelect[Any]:
+    """What ``renew`` last wrote, for a statement that is sent anyway."""
+    return sa.select(memos.c.content).where(memos.c.name == name).scalar_subquery()
 
 
 def remembered(database: Database, name: str, make: Callable[[], str]) -> str:

@@ -9,8 +9,8 @@ from indexer.catalogue.memos import recall, remember
 from indexer.catalogue.overlay import is_settling
 from indexer.catalogue.record import batches
 from indexer.catalogue.settling import settle_next
-from indexer.catalogue.spellings import SpellingTally
-from indexer.catalogue.tables import records, spellings
+from indexer.catalogue.spellings import SpellingTally, drop_counts
+from indexer.catalogue.tables import records
 from indexer.catalogue.writer import Writer
 from indexer.profiles import Profile, parent_of
 from indexer.text import variants_fingerprint
@@ -55,7 +55,7 @@ def _reassess_access(connection: sa.Connection, profile: Profile) -> None:
 
 
 def _recount_spellings(connection: sa.Connection, profiles: Mapping[str, Profile]) -> None:
-    connection.execute(spellings.delete())
+    drop_counts(connection)
     tally = SpellingTally()
     for batch in batches(connection, records.c.collection.in_(list(profiles))):
         for record in batch:

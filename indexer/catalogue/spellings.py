@@ -1,7 +1,7 @@
 """Counts the spellings of each facet value, so that a facet can show the commonest."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from operator import itemgetter
 from typing import Any
@@ -12,12 +12,15 @@ from indexer.access import Audience
 from indexer.catalogue.database import Database
 from indexer.catalogue.inserting import insert_many
 from indexer.catalogue.lookups import Lookup, among_given
+from indexer.catalogue.memos import renew
 from indexer.catalogue.tables import spellings
 from indexer.profiles import Heading, Profile, Values, headings
 from indexer.text import fold_key
 
 #: Key and spelling together must fit a PostgreSQL index entry, at four bytes a character.
 LONGEST_HEADING = 250
+#: The memo that whoever changes the table must renew.
+SPELLINGS_VERSION = "spellings"
 
 
 @lru_cache(maxsize=50_000)
@@ -64,15 +67,26 @@ class SpellingTally:
 
 
 def add_counts(connection: sa.Connection, rows: list[dict[str, Any]]) -> None:
-    insert_many(connection, spellings, {}, rows, or_add=("public", "total"))
+    if rows:
+        insert_many(connection, spellings, {}, rows, or_add=("public", "total"))
+        renew(connection, SPELLINGS_VERSION)
 
 
-_BY_KEYS = Lookup(sa.select(spellings).where(among_given(spellings.c.key)))
+def drop_counts(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> None:
+    connection.execute(spellings.delete().where(*conditions))
+    renew(connection, SPELLINGS_VERSION)
+
+
+BY_KEYS = Lookup(sa.select(spellings).where(among_given(spellings.c.key)))
 
 
 def commonest_spellings(database: Database, keys: Collection[str]) -> dict[tuple[str, str], str]:
-    """By facet and key. Public records outvote all others, so no closed record's spelling labels them."""
-    rows = _BY_KEYS.rows(database, keys)
+    """By facet and key."""
+    return commonest_among(BY_KEYS.rows(database, keys))
+
+
+def commonest_among(rows: Iterable[Any]) -> dict[tuple[str, str], str]:
+    """Public records outvote all others, so no closed record's spelling labels them."""
     ranked = sorted(
         (public, 0 if public else total, text, facet, key) for key, facet, text, public, total in rows
     )

@@ -65,8 +65,8 @@ def transcript_of(connection: sa.Connection, recording: str, subtitles: str | No
 
 def corrected_subtitles(connection: sa.Connection, checksum: str) -> Transcript | None:
     """None unless staff have hidden or rewritten a passage of this file."""
-    is_corrected = standing_corrections(connection, [checksum])
-    return transcript_of(connection, checksum, subtitles=checksum) if is_corrected else None
+    transcript = transcript_of(connection, checksum, subtitles=checksum)
+    return transcript if any(passage.origin is Origin.STAFF for passage in transcript.passages) else None
 
 
 def passages_as_read(

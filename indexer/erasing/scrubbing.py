@@ -15,6 +15,7 @@ from indexer.archive import Archive
 from indexer.archive_parts import HasStorage
 from indexer.catalogue import Database
 from indexer.catalogue.memos import recall, remember
+from indexer.catalogue.spellings import drop_counts
 from indexer.catalogue.tables import spellings
 from indexer.chunks import chunked
 from indexer.errors import Unavailable
@@ -94,7 +95,7 @@ def _demand(database: Database) -> dict[str, Any] | None:
 
 def _drop_unused_names(database: Database) -> None:
     with database.writing() as connection:
-        connection.execute(spellings.delete().where(spellings.c.total <= 0))
+        drop_counts(connection, spellings.c.total <= 0)
         forget_unheld(connection)
 
 

@@ -59,6 +59,7 @@ class DateSpan:
 PRESENT = Day(date.today().year, 12, 31, is_open=True)
 #: A later year is a slip of the keyboard or a number of another kind.
 LAST_YEAR = 2199
+_MONTH_LENGTHS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 
 
 def whole_years(first: int, last: int) -> DateSpan:
@@ -71,9 +72,10 @@ def calendar_span(year: int, month: int = 0, day: int = 0) -> DateSpan:
         return whole_years(year, year)
     if month > 12:
         raise Impossible(Message("There is no month %(month)s.", month=month))
-    length = calendar.monthrange(2000 + year % 400, month)[1]
+    length = _MONTH_LENGTHS[month - 1] + (month == 2 and calendar.isleap(year))
     if day > length:
         raise Impossible(
             Message("Month %(month)s of %(year)s has no day %(day)s.", year=year, month=month, day=day)
         )
-    return DateSpan(Day(year, month, day or 1), Day(year, month, day or length))
+    first = Day(year, month, day or 1)
+    return DateSpan(first, first if day else Day(year, month, length))

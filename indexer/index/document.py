@@ -1,24 +1,25 @@
 """Maps a record to its index document: only what finds, counts and sorts. Display reads the catalogue."""
 
 import unicodedata
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 from indexer.access import Audience
 from indexer.catalogue import Record
 from indexer.catalogue.spellings import heading_key
 from indexer.dates import DateSpan, Day
-from indexer.index.slots import FILE_TEXT, IDENTIFIER, JOINT, Slot, pairs, slot_of
+from indexer.index.slots import FILE_TEXT, IDENTIFIER, Slot, slot_of
 from indexer.index.staff_fields import STAFF_MARKS, STAFF_TEXT, staff_marks, staff_texts
+from indexer.index.words import LONGEST_WHOLE as LONGEST_WHOLE
+from indexer.index.words import Words, any_words, joined, term_words, words
 from indexer.ordering import natural_key
-from indexer.profiles import Field, Profile, dates_of, headings, title_of
+from indexer.profiles import Field, Heading, Profile, dates_of, headings, title_of
 from indexer.profiles.searching import searched_texts
-from indexer.text import fold_key, fold_variants, sentences
+from indexer.text import fold_key
 
 Document = dict[str, Any]
-#: A value's typed tokens, its folded pairs and, if it is short, its key as a whole.
-_Words = tuple[str, str, str]
 
 #: Raise this when documents are built differently, so that staff are told to reindex.
 DOCUMENT_FORMAT = 2
@@ -28,9 +29,6 @@ UNDATED = "undated"
 #: Joins a 主題類別 and a 主題細分 in the ``facet_nesting`` field.
 NESTING_JOINT = "\x1f"
 _LONGEST_KEY = 1000
-#: In tokens. A longer value is no name or keyword.
-LONGEST_WHOLE = 20
-_APART = f" {JOINT} "
 
 
 def access_key(collection: str, audience: Audience) -> str:
@@ -61,10 +59,11 @@ class DocumentMaker:
 
     def __init__(self, profile: Profile) -> None:
         self._profile = profile
-        searched: dict[Slot, list[Field]] = {}
+        searched: dict[Slot, list[tuple[str, Field, Callable[[str], Words]]]] = {}
         for field in profile.fields:
             if slot := slot_of(field):
-                searched.setdefault(slot, []).append(field)
+                read = words if field.is_plain and not field.is_date else term_words
+                searched.setdefault(slot, []).append((field.column, field, read))
         self._searched = list(searched.items())
         self._index_fields: set[str] = set()
 
@@ -106,28 +105,30 @@ class DocumentMaker:
         return document
 
     def _add_text(self, document: Document, record: Record, file_texts: Sequence[str]) -> None:
-        values = record.values
-        _fill(document, IDENTIFIER, [_words(record.identifier)])
-        if file_texts:
-            _fill(document, FILE_TEXT, list(map(_words, file_texts)))
-        _fill(document, STAFF_TEXT, list(map(_any_words, staff_texts(self._profile, record))))
+        profile, values = self._profile, record.values
+        _fill(document, IDENTIFIER, [term_words(record.identifier)])
+        _fill(document, FILE_TEXT, list(map(words, file_texts)))
+        _fill(document, STAFF_TEXT, list(map(any_words, staff_texts(profile, record))))
         length = 0
         for slot, fields in self._searched:
-            words: list[_Words] = []
-            for field in fields:
-                if field.column in values:
-                    read = _words if field.is_plain and not field.is_date else _term_words
-                    words += map(read, searched_texts(self._profile, field, values))
-            _fill(document, slot, words)
-            if slot.search != "title" and (wholes := [whole for _, _, whole in words if whole]):
-                document[slot.wholes] = wholes
-            length += document.get(slot.tokens, "").count(" ") * slot.simple
+            found: list[Words] = []
+            for column, field, read in fields:
+                if column in values:
+                    found += map(read, searched_texts(profile, field, values))
+            if found:
+                if (wholes := _fill(document, slot, found)) and slot.search != "title":
+                    document[slot.wholes] = wholes
+                if slot.simple:
+                    length += document.get(slot.tokens, "").count(" ")
         # A mention says more about a short record than about a long one.
         document["brevity"] = 0.4 + 0.6 * 200 / (200 + length)
 
     def _add_facets(self, document: Document, record: Record) -> None:
-        for facet, value in headings(self._profile, record.values):
-            document.setdefault(f"facet_{facet}", []).append(heading_key(value))
+        for name, key in map(_facet_term, headings(self._profile, record.values)):
+            if name in document:
+                document[name].append(key)
+            else:
+                document[name] = [key]
         if "facet_subcategory" in document:
             document["facet_nesting"] = [
                 f"{category}{NESTING_JOINT}{subcategory}"
@@ -136,33 +137,26 @@ class DocumentMaker:
             ]
 
 
-def _words(text: str) -> _Words:
-    runs = sentences(text, exact=True)
-    paired = _APART.join([" ".join(pairs(run)) for run in runs if len(run) > 1])
-    whole = Slot.whole_key(runs[0]) if len(runs) == 1 and len(runs[0]) <= LONGEST_WHOLE else ""
-    return _APART.join(map(" ".join, runs)), fold_variants(paired), whole
+@lru_cache(maxsize=20_000)
+def _facet_term(heading: Heading) -> tuple[str, str]:
+    return f"facet_{heading.facet}", heading_key(heading.value)
 
 
-#: Names, subjects and dates recur from record to record.
-_term_words = lru_cache(maxsize=20_000)(_words)
-
-
-def _any_words(text: str) -> _Words:
-    return _term_words(text) if len(text) <= 2 * LONGEST_WHOLE else _words(text)
-
-
-def _fill(document: Document, slot: Slot, words: list[_Words]) -> None:
-    """Values are parted as sentences are: no match crosses either."""
-    if typed := _APART.join([typed for typed, _, _ in words if typed]):
-        document[slot.tokens] = typed
-        document[slot.pairs] = _APART.join([paired for _, paired, _ in words if paired])
+def _fill(document: Document, slot: Slot, found: list[Words]) -> list[str]:
+    """Returns the keys of the short values."""
+    if not found:
+        return []
+    typed, paired, wholes = joined(found)
+    if typed:
+        document[slot.tokens], document[slot.pairs] = typed, paired
+    return wholes
 
 
 def _add_dates(document: Document, spans: list[DateSpan]) -> None:
-    document["years"] = years_key((span.first.year, span.last.year) for span in spans)
+    document["years"] = years_key([(span.first.year, span.last.year) for span in spans])
     if spans:
-        document["days"] = [{"gte": span.first.number, "lte": span.last.number} for span in spans]
-        document["first_day"] = min(span.first.number for span in spans)
+        document["days"] = days = [{"gte": span.first.number, "lte": span.last.number} for span in spans]
+        document["first_day"] = min(map(itemgetter("gte"), days))
         document["starts"] = [day_count(span.first) for span in spans]
         document["ends"] = [day_count(span.last) for span in spans]
 

@@ -1,6 +1,9 @@
 """What an index document holds for the staff's search alone: unmarked fields, 編目紀錄 and standing."""
 
 from collections.abc import Collection
+from datetime import datetime
+from functools import lru_cache
+from itertools import chain
 
 from indexer.access import Audience
 from indexer.catalogue import Record
@@ -18,15 +21,29 @@ _LONGEST_AUTHOR = 250
 
 def staff_texts(profile: Profile, record: Record) -> list[str]:
     """The values that no other slot holds."""
-    unsearched = (field for field in profile.fields if field.column in record.values and not slot_of(field))
-    texts = [entry for field in unsearched for entry in record.values[field.column]]
-    return list(dict.fromkeys([*texts, *cataloguing_texts(record)]))
+    cells = filter(None, map(record.values.get, _unsearched_columns(profile)))
+    return list(dict.fromkeys(chain(*cells, cataloguing_texts(record))))
+
+
+@lru_cache(maxsize=64)
+def _unsearched_columns(profile: Profile) -> list[str]:
+    return [field.column for field in profile.fields if not slot_of(field)]
 
 
 def cataloguing_texts(record: Record) -> list[str]:
     """編目紀錄: who made the record and who last changed it, and on which days."""
-    days = (moment.astimezone().date().isoformat() for moment in (record.created_at, record.changed_at))
-    return [record.created_by, record.changed_by, *days]
+    return [
+        record.created_by,
+        record.changed_by,
+        _local_day(record.created_at),
+        _local_day(record.changed_at),
+    ]
+
+
+@lru_cache(maxsize=16)
+def _local_day(moment: datetime) -> str:
+    """The records of one import share their times."""
+    return moment.astimezone().date().isoformat()
 
 
 def staff_marks(profile: Profile, record: Record, held: Collection[str]) -> list[str]:

@@ -3,14 +3,15 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
+from typing import Any
 
-from indexer.text.characters import COMPOSING, GAP, STOP, Translation, in_word, plain, stands_alone
+from indexer.text.characters import COMPOSING, GAP, STOP, Translation, in_word, plain
 from indexer.text.variants import fold_variants
 
 #: The engine cuts a token at 255 UTF-16 units, and two of ours are joined into one pair.
 _LONGEST_TOKEN = 60
-_LONG_WORD = re.compile(f"(?<![^{GAP}{STOP}])[^{GAP}{STOP}]{{{_LONGEST_TOKEN + 1},}}")
+_LONG_WORD = re.compile(f"(?<![^{GAP}])[^{GAP}]{{{_LONGEST_TOKEN + 1},}}")
 _IDEOGRAPHS = re.compile("([\u4e00-\u9fff]+)")
 #: Stands on both sides of a cut in a long word, so that no piece passes for a whole word.
 CUT = "~"
@@ -30,22 +31,45 @@ def fold_character(character: str, *, exact: bool) -> str:
 
 
 def _spaced(character: str) -> str:
-    return "".join(f"{GAP}{part}{GAP}" if stands_alone(part) else part for part in plain(character))
+    return "".join(part if in_word(part) else f"{GAP}{part}{GAP}" for part in plain(character))
 
 
 _SPACED = Translation(_spaced)
 _KEYED = Translation(lambda character: fold_character(character, exact=False).replace(STOP, GAP))
 
 
+class _Cuts(dict[str, list[str]]):
+    """The tokens and stops in what stands between ideographs. Most of that is a mark or a number."""
+
+    _LONGEST_KEPT, _MOST_KEPT = 6, 10_000
+
+    def __missing__(self, text: str) -> list[str]:
+        spaced = _SPACED(text)
+        cut = (_LONG_WORD.sub(_in_pieces, spaced) if len(spaced) > _LONGEST_TOKEN else spaced).split()
+        if len(text) <= self._LONGEST_KEPT:
+            if len(self) >= self._MOST_KEPT:
+                self.clear()
+            self[text] = cut
+        return cut
+
+
+_cut = _Cuts().__getitem__
+
+
 def sentences(text: str, *, exact: bool = False) -> list[list[str]]:
     """The folded tokens between one 。 and the next. ``exact`` keeps character variants apart."""
-    # Most of a text is plain ideographs, which need only be parted.
-    parts = _IDEOGRAPHS.split(_composed(text))
-    parts[::2], parts[1::2] = map(_SPACED, parts[::2]), map(GAP.join, parts[1::2])
-    spaced = GAP.join(parts) if exact else fold_variants(GAP.join(parts))
-    runs = [run for sentence in spaced.split(STOP) if (run := sentence.split())]
-    if len(spaced) > _LONGEST_TOKEN and _may_hold_long_word(spaced, runs):
-        return [_LONG_WORD.sub(_in_pieces, GAP.join(run)).split() for run in runs]
+    # Most of a text is plain ideographs, each a token as it stands.
+    parts: list[Any] = _IDEOGRAPHS.split(_composed(text))
+    parts[::2] = map(_cut, parts[::2])
+    found = [*chain.from_iterable(parts), STOP]
+    if not exact:
+        found = fold_variants(GAP.join(found)).split()
+    runs, start = [], 0
+    while start < len(found):
+        end = found.index(STOP, start)
+        if end > start:
+            runs.append(found[start:end])
+        start = end + 1
     return runs
 
 
@@ -68,12 +92,6 @@ def fold_key(text: str) -> str:
 
 def _composed(text: str) -> str:
     return unicodedata.normalize("NFKC", text) if COMPOSING.search(text) else text
-
-
-def _may_hold_long_word(spaced: str, runs: list[list[str]]) -> bool:
-    """Counting rules out nearly all Chinese text, far sooner than a scan."""
-    letters = len(spaced) - spaced.count(GAP)
-    return letters - sum(map(len, runs)) >= _LONGEST_TOKEN
 
 
 def _in_pieces(word: re.Match[str]) -> str:

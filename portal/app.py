@@ -87,11 +87,15 @@ _BLUEPRINTS = (
 
 class _Pages(Environment):
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
-        # Jinja would chain the two, and then walk the chain in every import of every page.
+        # Jinja would chain the two, and walk the chain for each include: a tenth of a record page's time.
         return super().make_globals(d) if d else self.globals
 
 
 class _Portal(Flask):
+    jinja_environment = _Pages
+    # The templates are few, and a cache with a limit takes a lock for each include.
+    jinja_options = {"cache_size": -1, "trim_blocks": True, "lstrip_blocks": True}  # noqa: RUF012
+
     def ensure_sync(self, func: Callable[..., Any]) -> Callable[..., Any]:
         """Nothing here is async, which Flask would ask of each hook in each request."""
         return func
@@ -99,7 +103,6 @@ class _Portal(Flask):
 
 def create_app(archive: Archive) -> Flask:
     app = _Portal(__name__, template_folder=TEMPLATES)
-    app.jinja_environment = _Pages
     app.extensions["archive"] = archive
     app.config.update(
         # In the catalogue, so that workers on any machine share it.
@@ -116,9 +119,9 @@ def create_app(archive: Archive) -> Flask:
     # An identifier may be a URL, with // in it.
     app.url_map.merge_slashes = False
     app.url_map.converters["identifier"] = links.IdentifierConverter
-    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
         current_viewer=current_viewer,
+        url_for=links.page_url,
         record_url=links.record_url,
         absolute=links.absolute,
         in_language=links.in_language,

@@ -5,8 +5,8 @@ from functools import cache
 from pathlib import Path
 
 from babel.messages.pofile import read_po
-from flask import Flask, Response, has_request_context, request
-from markupsafe import Markup
+from flask import Flask, Response, request
+from markupsafe import Markup, escape
 
 from indexer.messages import Message
 from indexer.profiles import Label
@@ -21,10 +21,11 @@ _A_YEAR = 365 * 24 * 3600
 
 def language() -> str:
     """``?lang=``, else the reader's earlier choice, else Chinese."""
-    if not has_request_context():
+    try:
+        # A page asks hundreds of times, and the proxy would cost more than the rest.
+        noted: dict[str, str] = request._get_current_object().environ  # type: ignore[attr-defined]
+    except RuntimeError:
         return "zh"
-    # A page asks hundreds of times.
-    noted: dict[str, str] = request.environ
     if _NOTED not in noted:
         choices = (request.args.get("lang"), request.cookies.get(_COOKIE))
         noted[_NOTED] = next((choice for choice in choices if choice in LANGUAGES), "zh")
@@ -53,8 +54,7 @@ def _(template: str, /, **values: object) -> str:
 
 def _in_html(template: str, /, **values: object) -> Markup:
     """The values are escaped."""
-    translated = Markup(translate(template))
-    return translated % values if values or "%" in template else translated
+    return Markup(translate(template) % {name: escape(value) for name, value in values.items()})
 
 
 def say(words: Message | Label) -> str:

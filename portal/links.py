@@ -1,8 +1,10 @@
 """Addresses of records, whatever their identifiers hold, and public addresses for use off the site."""
 
+from functools import lru_cache
+from typing import Any
 from urllib.parse import quote, urlencode
 
-from flask import request
+from flask import request, url_for
 from werkzeug.routing import BaseConverter
 
 from indexer.catalogue import Record
@@ -18,6 +20,17 @@ class IdentifierConverter(BaseConverter):
 
     def to_url(self, value: str) -> str:
         return quote(value, safe=":")
+
+
+def page_url(endpoint: str, /, **values: Any) -> str:
+    """The templates' ``url_for``. Most addresses on a page are on every page, so the latest are kept."""
+    is_plain = not endpoint.startswith(".") and all(type(value) is str for value in values.values())
+    return _kept_url(request.script_root, endpoint, **values) if is_plain else url_for(endpoint, **values)
+
+
+@lru_cache(maxsize=256)
+def _kept_url(_root: str, endpoint: str, /, **values: Any) -> str:
+    return url_for(endpoint, **values)
 
 
 def record_url(record: Record) -> str:

@@ -7,7 +7,7 @@ from flask import url_for
 from indexer.catalogue import Record
 from indexer.dates import DateSpan
 from indexer.media.addresses import icon_paths
-from indexer.media.holdings import holdings_of
+from indexer.media.holdings import Holdings, holdings_of
 from indexer.profiles import Field, Profile, terms, title_of
 from portal.citing.source import holder_of, texts_of
 from portal.context import current_archive
@@ -26,10 +26,10 @@ class Summary:
     open_graph: dict[str, str]
 
 
-def summary_of(record: Record) -> Summary:
+def summary_of(record: Record, holdings: Holdings | None = None) -> Summary:
     archive = current_archive()
     profile = archive.profiles[record.collection]
-    icons = icon_paths(holdings_of(archive, [record])[record.id], limit=1)
+    icons = icon_paths(holdings or holdings_of(archive, [record])[record.id], limit=1)
     image = absolute("") + icons[0] if icons else ""
     open_graph = {
         "og:type": "article",

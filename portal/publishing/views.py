@@ -8,13 +8,11 @@ from portal.links import absolute
 from portal.publishing import sitemap
 from portal.publishing.elements import Element
 from portal.publishing.feed import ATOM_TYPE, OPENSEARCH_TYPE, atom_feed, opensearch_description
-from portal.publishing.summary import summary_of
 from portal.search.parameters import read_state
 from portal.search.service import Search
 from portal.search.state import SearchState
 
 blueprint = Blueprint("publishing", __name__)
-blueprint.add_app_template_global(summary_of, "published_summary")
 
 #: Each of these takes filters, whose combinations never end. The sitemap leads to every record instead.
 _ENDLESS = (

@@ -1,25 +1,29 @@
 """A record's full display."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 from flask import Blueprint, render_template, url_for
 
 from indexer.crosswalk.conversions import with_file_facts
-from indexer.dates import other_calendar, read_date
 from indexer.media.holdings import holdings_of
 from indexer.profiles import Heading, title_of
 from portal.browse.menu import menu_beside
 from portal.browse.series import Shelf
+from portal.citing.downloads import cited
 from portal.context import current_archive, current_viewer
+from portal.media.panel import FilePanel
+from portal.publishing.summary import summary_of
 from portal.records.display import full_display
 from portal.records.forwarding import forward_old_address
+from portal.records.layout import field_rows, in_other_calendar
 from portal.records.trail import trail_to
 from portal.search.hits import hits_of
 from portal.search.state import SearchState
 
 blueprint = Blueprint("records", __name__)
 blueprint.after_app_request(forward_old_address)
+blueprint.add_app_template_global(field_rows)
+blueprint.add_app_template_filter(in_other_calendar)
 
 
 @blueprint.get("/records/<collection>/<identifier:identifier>")
@@ -28,14 +32,17 @@ def show(collection: str, identifier: str) -> str:
     record = archive.catalogue.get(viewer, collection, identifier)
     profile = archive.profiles[collection]
     trail, menu = trail_to(record), menu_beside([record])
-    facts = holdings_of(archive, [record])[record.id].facts()
-    shown = replace(record, values=with_file_facts(profile, record.values, facts))
+    holdings = holdings_of(archive, [record])[record.id]
+    shown = replace(record, values=with_file_facts(profile, record.values, holdings.facts()))
     return render_template(
         "records/show.html",
         record=record,
         profile=profile,
         title=title_of(profile, record.values),
         hit=hits_of([shown], archive.profiles, trail.marker if trail else None)[0],
+        files=FilePanel(record, holdings),
+        source=cited(record),
+        summary=None if record.audience else summary_of(record, holdings),
         trail=trail,
         series_menu=menu,
         shelf=Shelf(profile, menu.current) if menu and menu.current in profile.series else None,
@@ -55,9 +62,3 @@ def related(collection: str, identifier: str) -> str:
 @blueprint.app_template_global()
 def heading_url(heading: Heading) -> str:
     return SearchState(filters=((heading.facet, heading.value),)).url(url_for("search.results"))
-
-
-@blueprint.app_template_filter()
-@lru_cache(maxsize=4096)
-def in_other_calendar(text: str) -> str | None:
-    return other_calendar(read_date(text))

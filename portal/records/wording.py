@@ -1,6 +1,6 @@
 """A code table's value in the English interface: translated, with the catalogued Chinese beside it."""
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from indexer.profiles import Field, english_of
 from portal.context import current_archive
@@ -19,7 +19,7 @@ def english_for(where: Field | str | None, value: str) -> str | None:
 
 
 def beside(english: str | None, shown: str | Marked) -> str | Marked:
-    return _BESIDE.format(english, shown) if english else shown
+    return _BESIDE.format(english, escape(shown)) if english else shown
 
 
 def worded(where: Field | str | None, value: str) -> str | Marked:

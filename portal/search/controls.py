@@ -126,13 +126,13 @@ def year_label(year: int) -> str:
 
 
 def bar_choices(state: SearchState, bars: list[Bar]) -> list[Choice]:
-    ticks = _ticks(bars)
+    ticks = {bar.first_year for bar in _ticks(bars)}
     return [
         Choice(
             "–".join(map(year_label, dict.fromkeys((bar.first_year, bar.last_year)))),
             state.with_dates(bar.first_year, bar.last_year),
             bar.count,
-            tick=year_label(bar.first_year) if bar in ticks else "",
+            tick=year_label(bar.first_year) if bar.first_year in ticks else "",
         )
         for bar in bars
     ]

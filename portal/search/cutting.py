@@ -19,6 +19,8 @@ _Span = tuple[int, int]
 def around_matches(marked: Marked, width: int = WIDTH) -> Marked:
     """Shows the first match of each term, up to three, however far apart they lie. With none, the opening."""
     text = marked.text
+    if len(text) * 1.25 <= width:  # No character is wider.
+        return marked
     length = int(width * len(text) / (_width_of(text) or 1))
     if len(text) <= length + 1:
         return marked

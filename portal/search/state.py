@@ -92,20 +92,33 @@ class SearchState:
 
     def parameters(self) -> list[tuple[str, str]]:
         """All that differs from the defaults."""
-        settings = (
-            *(("has", kind) for kind in self.has),
-            ("from", self.start),
-            ("to", self.end),
-            ("undated", self.undated and "1"),
-            ("exact", self.exact and "1"),
-            ("in_files", self.in_files and "1"),
-            ("sort", self.sort != "relevance" and self.sort),
-            ("view", self.as_grid and "grid"),
-            ("per_page", self.per_page != PER_PAGE and str(self.per_page)),
-            ("page", self.page > 1 and str(self.page)),
-            ("cursor", self.cursor and self.cursor.text()),
-        )
-        return [(name, value) for name, value in (("q", self.q), *self.filters, *settings) if value]
+        # Spelt out, which is three times as quick as a table. A page has a hundred links.
+        found = [("q", self.q)] if self.q else []
+        if self.filters:
+            found += [chosen for chosen in self.filters if chosen[1]]
+        if self.has:
+            found += [("has", kind) for kind in self.has if kind]
+        if self.start:
+            found.append(("from", self.start))
+        if self.end:
+            found.append(("to", self.end))
+        if self.undated:
+            found.append(("undated", "1"))
+        if self.exact:
+            found.append(("exact", "1"))
+        if self.in_files:
+            found.append(("in_files", "1"))
+        if self.sort and self.sort != "relevance":
+            found.append(("sort", self.sort))
+        if self.as_grid:
+            found.append(("view", "grid"))
+        if self.per_page != PER_PAGE:
+            found.append(("per_page", str(self.per_page)))
+        if self.page > 1:
+            found.append(("page", str(self.page)))
+        if self.cursor:
+            found.append(("cursor", self.cursor.text()))
+        return found
 
     def trail_parameters(self) -> list[tuple[str, str]]:
         """For a record's address, where the search for all records must be told from no search."""
@@ -128,8 +141,7 @@ class SearchState:
     def _changed(self, **changes: object) -> "SearchState":
         """On its first page, unless that is a change. A page has a hundred links, and ``replace`` is slow."""
         changed = object.__new__(SearchState)
-        vars(changed).update(vars(self), page=1, cursor=None)
-        vars(changed).update(changes)
+        vars(changed).update({**vars(self), "page": 1, "cursor": None, **changes})
         return changed
 
 

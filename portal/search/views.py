@@ -1,6 +1,7 @@
 """The results page, a facet's own page, and the search help."""
 
 from flask import Blueprint, render_template, request
+from markupsafe import Markup
 
 from indexer.errors import DiancangError, NotFound
 from indexer.messages import Message
@@ -11,10 +12,11 @@ from portal.onward import hand_on, onward
 from portal.problems import public_detail, status_of
 from portal.query import parser
 from portal.records import wording
+from portal.records.layout import field_rows
 from portal.search import controls
 from portal.search.coverage import covered
 from portal.search.cutting import around_matches
-from portal.search.hits import hits_of
+from portal.search.hits import Hit, hits_of
 from portal.search.marking import Marker
 from portal.search.parameters import read_state
 from portal.search.service import Search
@@ -24,6 +26,8 @@ blueprint = Blueprint("search", __name__)
 blueprint.add_app_template_global(SearchState, "SearchState")
 blueprint.record_once(lambda setup: setup.app.jinja_env.globals.update(FILE_KINDS=FILE_KINDS))
 blueprint.add_app_template_filter(around_matches)
+# For long lists of links: Jinja calls a filter directly, and inspects a method first.
+blueprint.add_app_template_filter(SearchState.url, "url_at")
 blueprint.add_app_template_global(onward)
 blueprint.add_app_template_global(wording.beside)
 blueprint.add_app_template_global(wording.english_for)
@@ -35,6 +39,11 @@ blueprint.add_app_template_global(controls.kind_label)
 _VALUES_PER_PAGE = 100
 _VALUE_PAGES = 100
 _LONGEST_NEEDLE = 50
+
+
+@blueprint.app_template_filter()
+def brief_rows(hit: Hit) -> Markup:
+    return field_rows(hit.short_rows, lambda field, term: hit.briefly(field, term.text))
 
 
 @blueprint.get("/search")

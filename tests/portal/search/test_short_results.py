@@ -112,3 +112,9 @@ def test_the_english_pages_translate_a_code_and_keep_the_chinese_beside_it(site,
     english = site.page(f"{url}{'&' if '?' in url else '?'}lang=en").text_content()
     assert "Environmental rights 環境權" in english
     assert "Environmental" not in site.page(url).text_content()
+
+
+def test_a_match_beside_its_english_is_marked(sample_site):
+    page = sample_site.page("/search?q=人權&collection=tahr&lang=en")
+    assert "人權" in page.xpath("//li[@class='hit']//span[@class='original']/mark/text()")
+    assert "<mark>" not in page.text_content()

@@ -11,6 +11,7 @@ from elastic_transport.client_utils import basic_auth_to_header
 from elasticsearch import Elasticsearch
 from elasticsearch.serializer import NdjsonSerializer, OrjsonSerializer
 
+from indexer.engine.node import LeanNode
 from indexer.errors import BadInput
 from indexer.messages import Message
 from indexer.settings import Settings
@@ -26,6 +27,7 @@ def connect(addresses: str, settings: Settings) -> Elasticsearch:
     nodes = [_node(address, settings) for address in _split(addresses)]
     return Elasticsearch(
         nodes,
+        node_class=LeanNode,
         api_key=settings.elasticsearch_api_key,
         serializers={
             OrjsonSerializer.mimetype: OrjsonSerializer(),

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise
 
 from indexer.text.characters import COMPOSING, GAP, UNUSUAL, Translation, in_word
@@ -29,11 +29,12 @@ class Highlighter:
     """The phrases must be folded in the way that ``exact`` says."""
 
     def __init__(self, phrases: Iterable[Phrase], *, exact: bool = False) -> None:
-        self._finders = [_Finder(phrase) for phrase in dict.fromkeys(phrases) if phrase.tokens]
+        self._phrases = [phrase for phrase in dict.fromkeys(phrases) if phrase.tokens]
         self._exact = exact
-        ideographs = [finder.ideograph for finder in self._finders]
         # Any text holds "", which stands for a phrase with no ideograph.
-        self._telltales = [spelling for ideograph in ideographs for spelling in spellings_of(ideograph)]
+        firsts = (next(filter(_is_ideograph, phrase.tokens), "") for phrase in self._phrases)
+        self._telltales = [spelling for first in firsts for spelling in spellings_of(first)]
+        self._is_all_chinese = all(all(map(_is_ideograph, phrase.tokens)) for phrase in self._phrases)
 
     def may_match(self, text: str) -> bool:
         """False only if nothing matches. Far quicker than ``spans``, and most values hold no match."""
@@ -41,6 +42,10 @@ class Highlighter:
 
     def spans(self, text: str) -> list[Span]:
         """``[start, end)`` of every match, in order, with those that touch or overlap merged."""
+        if self._is_all_chinese and not UNUSUAL.search(text):
+            folding = _FOLDED[self._exact]
+            found = [span for phrase in self._phrases for span in _in_usual(text, phrase.tokens, folding)]
+            return _merged(found) if len(found) > 1 else found
         folded = _EVEN[self._exact](text)
         if _UNEVEN not in folded:
             return _merged(self._matches(folded))
@@ -48,6 +53,10 @@ class Highlighter:
             return []
         folded, origins = _aligned(text, _FOLDED[self._exact])
         return _merged([(origins[start][0], origins[end - 1][1]) for start, end in self._matches(folded)])
+
+    @cached_property
+    def _finders(self) -> "list[_Finder]":
+        return list(map(_Finder, self._phrases))
 
     def _matches(self, folded: str) -> list[Span]:
         return [span for finder in self._finders for span in finder.matches(folded)]
@@ -63,7 +72,6 @@ class _Finder:
         self._starts_in_word = in_word(words[0][0])
         self._ends_in_word = in_word(words[-1][-1])
         self._prefix = phrase.prefix
-        self.ideograph = next((word for word in words if "\u3400" <= word <= "\u9fff"), "")
 
     def matches(self, folded: str) -> Iterator[Span]:
         at = 0
@@ -75,6 +83,27 @@ class _Finder:
             goes_on = self._ends_in_word and end < len(folded) and in_word(folded[end])
             if self._prefix or not goes_on:
                 yield start, end
+
+
+def _is_ideograph(token: str) -> bool:
+    return "\u3400" <= token <= "\u9fff"
+
+
+def _in_usual(text: str, ideographs: tuple[str, ...], folding: Translation) -> Iterator[Span]:
+    """In a text with nothing unusual, only what follows a spelling of the first need be folded."""
+    for spelling in spellings_of(ideographs[0]):
+        start = text.find(spelling)
+        while start >= 0:
+            matched = 0
+            for at in range(start, len(text)):
+                folded = folding[text[at]]
+                if folded == ideographs[matched]:
+                    if (matched := matched + 1) == len(ideographs):
+                        yield start, at + 1
+                        break
+                elif folded.strip(GAP):
+                    break
+            start = text.find(spelling, start + 1)
 
 
 def _aligned(text: str, folding: Translation) -> tuple[str, list[Span]]:

@@ -2,14 +2,15 @@
 
 import logging
 import re
-import tempfile
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 from indexer.errors import BadInput
 from indexer.messages import Message
 from indexer.shipped import MAPPINGS
 from indexer.text.folding import fold_key, tokens
+from indexer.whole_files import written_whole
 
 SEED = MAPPINGS / "synonyms.txt"
 #: Each name becomes clauses of a query, and the engine takes only so many.
@@ -44,17 +45,17 @@ class Synonyms:
         for number, line in enumerate(lines, 1):
             _names(line, number)
         self._own.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=self._own.parent) as folder:
-            draft = Path(folder) / self._own.name
-            draft.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8", errors="replace")
-            draft.replace(self._own)
+        with written_whole(self._own) as file:
+            file.write("".join(f"{line}\n" for line in lines).encode(errors="replace"))
 
     def _file(self) -> Path:
         return self._own if self._own.is_file() else SEED
 
     def _by_key(self) -> dict[str, tuple[str, ...]]:
-        status = self._file().stat()
-        stamp = (status.st_ino, status.st_mtime_ns, status.st_size)
+        stamp: object = SEED
+        with suppress(FileNotFoundError, NotADirectoryError):
+            status = self._own.stat()
+            stamp = (status.st_ino, status.st_mtime_ns, status.st_size)
         if self._loaded[0] != stamp:
             self._loaded = (stamp, self._load())
         return self._loaded[1]

@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from indexer.text import Highlighter, Phrase, tokens
 from indexer.text.characters import UNUSUAL
@@ -35,6 +37,16 @@ def test_exactly_the_matched_characters_are_marked(terms, expected):
 
 def test_an_exact_highlighter_leaves_variants_alone():
     assert marked("于右任生於陝西", "于", exact=True) == "[于]右任生於陝西"
+
+
+@given(
+    st.text("台臺湾灣人〇零、。 …a1\xad", max_size=12),
+    st.lists(st.text("台臺灣人零", min_size=1, max_size=3), min_size=1, max_size=2),
+    st.booleans(),
+)
+def test_usual_text_is_marked_as_any_other(text, terms, exact):
+    assert UNUSUAL.search("😀") and not UNUSUAL.search(text)
+    assert marked(text, *terms, exact=exact) + "。😀" == marked(text + "。😀", *terms, exact=exact)
 
 
 def test_the_quick_look_passes_over_no_character_that_folds_to_an_ideograph():

@@ -4,10 +4,11 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, cast
+from urllib.parse import quote
 
 from elastic_transport import (
     ConnectionTimeout,
@@ -34,6 +35,9 @@ _SEARCH_PAUSES = (0.05, 0.5)
 #: Long enough together for a cluster to elect a master.
 _PATIENT_PAUSES = (0.2, 0.5, 1, 2, 4)
 _STALLED = Message("Elasticsearch is not answering the searches that it already has.")
+_WHOLE = "allow_partial_search_results=false"
+_JSON = {"accept": "application/json", "content-type": "application/json"}
+_LINES = _JSON | {"content-type": "application/x-ndjson"}
 
 _deadline = ContextVar("deadline", default=math.inf)
 
@@ -114,15 +118,13 @@ class Engine:
 
     def search(self, index: str, body: dict[str, Any]) -> dict[str, Any]:
         """A complete answer. One that lost its node or its index on the way is asked for again."""
+        return require_complete(self._search(f"/{quote(index, safe=',*')}/_search?{_WHOLE}", _JSON, body))
 
-        def call(client: Elasticsearch) -> _Answer:
-            return client.search(index=index, body=body, allow_partial_search_results=False)
-
-        self.client  # noqa: B018 (starting the local node is no stall, so it comes before the turn)
-        with self._turns.take(_deadline.get()):
-            # A rebuild removes the old index, and with it any search that is still running there.
-            answer = self._repeat(call, None, _SEARCH_PAUSES, lambda status: status == 404 or status >= 500)
-        return require_complete(answer)
+    def search_at_once(self, index: str, bodies: Sequence[dict[str, Any]]) -> list[dict[str, Any] | None]:
+        """In one request. For an answer that failed or is not complete there is None: ``search`` says why."""
+        lines = [line for body in bodies for line in ({"allow_partial_search_results": False}, body)]
+        answers = self._search(f"/{quote(index, safe=',*')}/_msearch", _LINES, lines)["responses"]
+        return [answer if "error" not in answer and _is_complete(answer) else None for answer in answers]
 
     def require_healthy(self) -> None:
         """Raises `Unavailable`, with the cause, unless the cluster answers. It may be red all the same."""
@@ -141,6 +143,16 @@ class Engine:
             self._client.close()
         self._client = None
         self._node.leave()
+
+    def _search(self, target: str, headers: Mapping[str, str], body: object) -> _Answer:
+        def call(client: Elasticsearch) -> _Answer:
+            # The client's own `search` sorts through some eighty arguments on every call.
+            return cast(_Answer, client.perform_request("POST", target, headers=headers, body=body))
+
+        self.client  # noqa: B018 (starting the local node is no stall, so it comes before the turn)
+        with self._turns.take(_deadline.get()):
+            # A rebuild removes the old index, and with it any search that is still running there.
+            return self._repeat(call, None, _SEARCH_PAUSES, lambda status: status == 404 or status >= 500)
 
     def _repeat(
         self,
@@ -191,7 +203,11 @@ class Engine:
 def require_complete(answer: ObjectApiResponse[Any]) -> dict[str, Any]:
     """The body of a search or count, unless it ran out of time or missed a shard."""
     body: dict[str, Any] = answer.body
-    shards = body["_shards"]
-    if body.get("timed_out") or shards["failed"] or shards["successful"] < shards["total"]:
+    if not _is_complete(body):
         raise Unavailable(Message("Only a part of the index answered, so the results would be incomplete."))
     return body
+
+
+def _is_complete(body: Mapping[str, Any]) -> bool:
+    shards = body["_shards"]
+    return not (body.get("timed_out") or shards["failed"] or shards["successful"] < shards["total"])

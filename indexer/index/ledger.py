@@ -44,12 +44,11 @@ class Narrowed:
     files_audience: Audience
 
 
-_SERVING = Lookup(
-    sa.select(
-        *search_indexes.c["name", "through", "fingerprints", "slots"],
-        LAST_CHANGE,
-    ).where(among_given(search_indexes.c.alias), search_indexes.c.serving)
+#: What ``read_state`` takes, and the catalogue's last change.
+SERVING = sa.select(*search_indexes.c["name", "through", "fingerprints", "slots"], LAST_CHANGE).where(
+    among_given(search_indexes.c.alias), search_indexes.c.serving
 )
+_SERVING = Lookup(SERVING)
 _NARROWED = (
     sa.select(records.c.id, records.c.collection, records.c.audience, records.c.files_audience)
     .where(MAY_HAVE_NARROWED, records.c.change > sa.bindparam("through"))
@@ -60,13 +59,13 @@ _NARROWED = (
 def serving_state(database: Database, alias: str) -> tuple[IndexState | None, bool]:
     """The state of the index that serves, and whether the catalogue has changes that it lacks."""
     for name, through, fingerprints, slots, last_change in _SERVING.rows(database, [alias]):
-        return _state(name, through, fingerprints, slots), (last_change or 0) > through
+        return read_state(name, through, fingerprints, slots), (last_change or 0) > through
     return None, False
 
 
 def state_of(connection: sa.Connection, name: str) -> IndexState | None:
     row = connection.execute(sa.select(search_indexes).where(search_indexes.c.name == name)).first()
-    return _state(row.name, row.through, row.fingerprints, row.slots) if row else None
+    return read_state(row.name, row.through, row.fingerprints, row.slots) if row else None
 
 
 def narrowed_after(connection: sa.Connection, through: int, most: int) -> list[Narrowed]:
@@ -100,7 +99,7 @@ def disown_indexes(connection: sa.Connection) -> None:
 
 
 @lru_cache(maxsize=8)
-def _state(name: str, through: int, fingerprints: str, slots: str) -> IndexState:
+def read_state(name: str, through: int, fingerprints: str, slots: str) -> IndexState:
     return IndexState(
         name, through, orjson.loads(fingerprints), frozenset(Slot(*slot) for slot in orjson.loads(slots))
     )

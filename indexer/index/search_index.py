@@ -2,7 +2,7 @@
 
 import logging
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -64,6 +64,12 @@ class SearchIndex:
         """The engine's answer, unless the catalogue or the engine has been put back since ``state``."""
         self.lineage.require(state.name, state.through)
         return self._engine.search(self.alias, body)
+
+    def search_at_once(
+        self, state: IndexState, bodies: Sequence[dict[str, Any]]
+    ) -> list[dict[str, Any] | None]:
+        self.lineage.require(state.name, state.through)
+        return self._engine.search_at_once(self.alias, bodies)
 
     def catch_up(self, progress: Progress | None = None) -> None:
         """Returns when every change so far is searchable. A missing or lost index is built anew."""

@@ -3,7 +3,6 @@
 Records and the index keep each name as catalogued; searches put them together, so no reindex is needed.
 """
 
-import secrets
 from collections.abc import Mapping
 from weakref import WeakKeyDictionary
 
@@ -11,7 +10,7 @@ import sqlalchemy as sa
 
 from indexer.catalogue.database import Database, upsert
 from indexer.catalogue.lookups import Lookup, among_given
-from indexer.catalogue.memos import remember
+from indexer.catalogue.memos import renew
 from indexer.catalogue.spellings import heading_key
 from indexer.catalogue.tables import memos, spellings
 from indexer.errors import BadInput
@@ -27,20 +26,26 @@ MOST_NAMES = 12
 Links = Mapping[str, tuple[str, ...]]
 
 _HELD = sa.select(spellings.c.key).where(spellings.c.total > 0, spellings.c.facet.in_(NAME_FACETS))
-_VERSION = "name-links"
+#: The memo that each change renews.
+LINKS_VERSION = "name-links"
 _VERSIONS = Lookup(sa.select(memos.c.content).where(among_given(memos.c.name)))
 _loaded: "WeakKeyDictionary[Database, tuple[str, Links]]" = WeakKeyDictionary()
 
 
 def linked_names(database: Database) -> Links:
-    """Every search asks, so the table is read only when it has changed."""
-    for (version,) in _VERSIONS.rows(database, [_VERSION]):
-        known = _loaded.get(database)
-        if known is None or known[0] != version:
-            with database.reading() as connection:
-                known = _loaded[database] = (version, _read(connection))
-        return known[1]
-    return {}
+    versions = _VERSIONS.rows(database, [LINKS_VERSION])
+    return links_at(database, versions[0][0] if versions else None)
+
+
+def links_at(database: Database, version: str | None) -> Links:
+    """Every search asks, so the table is read only when its version, read just before, has changed."""
+    if version is None:
+        return {}
+    known = _loaded.get(database)
+    if known is None or known[0] != version:
+        with database.reading() as connection:
+            known = _loaded[database] = (version, _read(connection))
+    return known[1]
 
 
 def link(connection: sa.Connection, name: str, main: str) -> None:
@@ -100,5 +105,4 @@ def _write(connection: sa.Connection, former: list[str], together: list[str]) ->
     connection.execute(name_links.delete().where(name_links.c.key.in_(former)))
     if rows := [{"key": key, "main": together[0]} for key in together[1:]]:
         connection.execute(name_links.insert(), rows)
-    # Not a count: after a restore, a count would come round again.
-    remember(connection, _VERSION, secrets.token_hex(8))
+    renew(connection, LINKS_VERSION)

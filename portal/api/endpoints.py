@@ -30,7 +30,8 @@ class Endpoint:
         answer = self.view(**path, **read_arguments(request.args, self.parameters))
         response = Response(orjson.dumps(answer), mimetype="application/json")
         response.add_etag()
-        response.make_conditional(request)
+        if "HTTP_IF_NONE_MATCH" in request.environ or "HTTP_IF_MATCH" in request.environ:
+            response.make_conditional(request)
         return response
 
 

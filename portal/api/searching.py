@@ -33,7 +33,7 @@ _NARROWING = tuple(name for name in SEARCH_NAMES if name not in ("sort", "per_pa
 def search(state: SearchState) -> Answer:
     """Takes the query language and the filters of the search page. Follow `next` to reach every result."""
     asked = Search(current_archive(), current_viewer(), state)
-    found = asked.results()
+    found = asked.results(with_kinds=False)
     return {
         "total": found.total,
         "next": found.next and _url_of(found.next),

@@ -22,6 +22,8 @@ def did_you_mean(search: Search) -> list[str]:
     alone = SearchState(exact=search.state.exact, in_files=search.state.in_files)
 
     def is_absent(term: Term) -> bool:
+        if search.counted.get(term):
+            return False
         by_itself = alone.with_query(as_text(term))
         return by_itself == search.state or not _finds(search, by_itself)
 

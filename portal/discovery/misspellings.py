@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from weakref import WeakKeyDictionary
 
+from rapidfuzz.distance import OSA
+from rapidfuzz.process import extract
+
 from indexer.index.slots import JOINT, Slot
 from indexer.text import fold_key
 from indexer.text.characters import stands_alone
-from portal.discovery.headings import KINDS, any_of_patterns, found_headings, heading_counts, with_heading
+from portal.discovery.headings import KINDS, commonest_headings
 from portal.discovery.resemblance import searched_texts, sharing, slots_for, stretches
 from portal.discovery.sounds import same_sounding
 from portal.query.tree import Term
@@ -21,7 +24,7 @@ _SHORTEST_MISSPELT = 3
 _LONGEST_NAME = 16
 _LONGEST_PERSON = 4
 _LONGEST_HEARD = 6
-#: Of one character: a person's name must fit the longest regular expression that the engine takes.
+#: Of one character. Those after them are rare.
 _MOST_SOUNDS = 200
 _RECORDS_READ = 20
 #: Above what single characters can score.
@@ -102,25 +105,28 @@ def _one_character_off(scope: Scope, key: str) -> list[_Guess]:
     """Headings with one character wrong, or two swapped."""
     if len(key) < _SHORTEST_MISSPELT:
         return []
-    shapes = [f"{key[:at]}.{key[at + 1 :]}" for at in range(len(key))]
-    shapes += [key[:at] + key[at + 1] + key[at] + key[at + 2 :] for at in range(len(key) - 1)]
-    return [guess for pattern in any_of_patterns(shapes) for guess in _headings(scope, pattern, KINDS)]
+    keys = scope.headings.keys_of_length(len(key))
+    near = extract(key, keys, scorer=OSA.distance, score_cutoff=1, limit=None)
+    return _headings(scope, key, [other for other, _, _ in near], KINDS)
 
 
 def _people_sounding_alike(scope: Scope, key: str) -> list[_Guess]:
-    """For a name typed by its sound with every character wrong. So wide a pattern is slow to compile."""
-    return _headings(scope, _sound_pattern(key), ["person"]) if len(key) <= _LONGEST_PERSON else []
+    """For a name typed by its sound with every character wrong."""
+    keys = scope.headings.keys_of_length(len(key)) if len(key) <= _LONGEST_PERSON else []
+    for at, sounds in enumerate(_shape(key) if keys else ()):
+        keys = [other for other in keys if other[at] in sounds]
+    return _headings(scope, key, keys, ["person"])
 
 
-def _headings(scope: Scope, pattern: str, facets: Collection[str]) -> list[_Guess]:
-    answer = scope.run(with_heading(pattern, facets), size=0, aggs=heading_counts(pattern, facets))
-    return [_Guess(found.text, True, found.count) for found in found_headings(scope, answer)]
+def _headings(scope: Scope, typed: str, keys: list[str], facets: Collection[str]) -> list[_Guess]:
+    found = commonest_headings(scope, keys, facets) if keys != [typed] else []
+    return [_Guess(heading.text, True, heading.count) for heading in found]
 
 
 def _sounding_alike(scope: Scope, key: str, slots: list[Slot]) -> list[_Guess]:
     """What sounds the same anywhere in the records' own words, and has some character right."""
     answer = scope.run(_may_sound_alike(key, slots), size=_RECORDS_READ, track_total_hits=False)
-    shape = [set(same_sounding(character)[:_MOST_SOUNDS]) for character in key]
+    shape = _shape(key)
     found: Counter[str] = Counter()
     named = set()
     for record in scope.records(answer):
@@ -147,5 +153,5 @@ def _may_sound_alike(key: str, slots: list[Slot]) -> Json:
     }
 
 
-def _sound_pattern(key: str) -> str:
-    return "".join(f"[{same_sounding(character)[:_MOST_SOUNDS]}]" for character in key)
+def _shape(key: str) -> list[set[str]]:
+    return [set(same_sounding(character)[:_MOST_SOUNDS]) for character in key]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 
 from indexer.dates import DateSpan, read_date, year_spellings
@@ -28,7 +29,7 @@ class Interpretation:
     exact: bool
     meanings: Mapping[Term, Meaning]
 
-    @property
+    @cached_property
     def wanted(self) -> list[Term]:
         """The terms that a hit may hold, as opposed to those that it must lack."""
         return list(dict.fromkeys(term for term, wanted in leaves(self.query.tree) if wanted))

@@ -6,6 +6,7 @@ how far the field is about it. The only statistic is the weight of each term, wh
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from itertools import pairwise
 
 from indexer.dates import DateSpan
@@ -52,6 +53,10 @@ class Clauses:
 
     def matching(self) -> Json:
         """The same records as ``query``, with no work spent on their order."""
+        return self._matching
+
+    @cached_property
+    def _matching(self) -> Json:
         if not self._reading.query.text:
             return {"match_all": {}}
         tree = self._reading.query.tree
@@ -161,7 +166,7 @@ class Clauses:
         scored = {"bool": {"must": best_of(ways), "should": more}}
         return short_titles_first(scored) if is_title else scored
 
-    @property
+    @cached_property
     def _is_measured(self) -> bool:
         return sum(len(self._reading.meanings[term].phrases) for term in self._wanted) <= MOST_MEASURED_TERMS
 

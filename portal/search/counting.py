@@ -1,6 +1,6 @@
 """Counts the terms of index fields, each under every filter but its own."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from indexer.profiles import FACETS
@@ -65,7 +65,10 @@ class Counting:
         }
 
     def count(self, tallies: Mapping[str, Tally]) -> dict[str, Counts]:
-        return self.read(tallies, self._scope.run(self._query, size=0, aggs=self.aggregations(tallies)))
+        return self.read(tallies, self.ask_soon(tallies)())
+
+    def ask_soon(self, tallies: Mapping[str, Tally]) -> Callable[[], Json]:
+        return self._scope.soon(self._query, size=0, aggs=self.aggregations(tallies))
 
     def holding_any(self, tally: Tally, sets: Mapping[str, list[str]]) -> dict[str, int]:
         """For each set of terms, the records that hold any of them."""

@@ -1,10 +1,11 @@
 """The facets of a search: values with counts, each in its commonest spelling."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import chain
 
-from indexer.catalogue.spellings import commonest_spellings, heading_key
+from indexer.catalogue.spellings import heading_key
 from indexer.index.document import NESTING_JOINT
 from portal.search.counting import Counts, Tally
 from portal.search.filters import selected_keys
@@ -61,28 +62,28 @@ def facet_lists(
     selected = selected_keys(state)
     found = {name: _with_chosen(name, counts, selected.get(name, {})) for name in names}
     nestings = [key.split(NESTING_JOINT) for key in counts["nesting"].by_key] if "nesting" in counts else []
-    keys = {key for by_key in found.values() for key in by_key} | {parent for parent, _ in nestings}
-    spellings = commonest_spellings(scope.archive.database, keys)
-    parents: dict[tuple[str, str], tuple[str, ...]] = {}
+    usage = scope.headings.usage(chain(*found.values(), (parent for parent, _ in nestings)))
+
+    def spelt(name: str, key: str) -> str:
+        use = usage[key].get(name)
+        return use.spelling if use else key
+
+    parents: dict[str, tuple[str, ...]] = {}
     for parent, child in nestings:
-        parents["subcategory", child] = (
-            *parents.get(("subcategory", child), ()),
-            spellings.get(("category", parent), parent),
-        )
+        parents[child] = (*parents.get(child, ()), spelt("category", parent))
 
-    def facet_value(name: str, key: str, count: int) -> FacetValue:
-        chosen = selected.get(name, {})
+    def values(name: str) -> list[FacetValue]:
+        chosen, above = selected.get(name, {}), parents if name == "subcategory" else {}
         # At zero the reader's own spelling stands: the catalogue's might be a closed record's.
-        value = spellings.get((name, key), key) if count else chosen[key]
-        return FacetValue(value, count, key in chosen, parents.get((name, key), ()))
+        return [
+            FacetValue(spelt(name, key) if count else chosen[key], count, key in chosen, above.get(key, ()))
+            for key, count in found[name].items()
+        ]
 
-    return {
-        name: FacetList(
-            [facet_value(name, key, count) for key, count in by_key.items()], counts[name].has_more
-        )
-        for name, by_key in found.items()
-    }
+    return {name: FacetList(values(name), counts[name].has_more) for name in found}
 
 
-def _with_chosen(name: str, counts: Mapping[str, Counts], chosen: Iterable[str]) -> dict[str, int]:
+def _with_chosen(name: str, counts: Mapping[str, Counts], chosen: Collection[str]) -> Mapping[str, int]:
+    if not chosen:
+        return counts[name].by_key
     return dict(counts[name].by_key) | {key: counts[f"{name}_chosen"].by_key.get(key, 0) for key in chosen}

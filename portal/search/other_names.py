@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from indexer.catalogue.spellings import heading_key
-from indexer.names.links import NAME_FACETS, linked_names
+from indexer.names.links import NAME_FACETS
 from portal.discovery.headings import FoundHeading, held_headings
 from portal.search.counting import Counting, Counts, Tally
 from portal.search.scope import Scope
@@ -35,12 +35,12 @@ class NameSet:
 class OtherNames:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
-        self._links = linked_names(scope.archive.database)
+        self._links = scope.links
         self._sets: dict[str, NameSet | None] = {}
 
     def set_of(self, name: str) -> NameSet | None:
         key = heading_key(name)
-        return self._sets_of([key]).get(key)
+        return self._sets_of([key]).get(key) if key in self._links else None
 
     def others(self, name: str) -> list[str]:
         found = self.set_of(name)

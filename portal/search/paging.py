@@ -76,19 +76,15 @@ class Paging:
 
     def _start(self, offset: int) -> Json:
         """Past the results that the engine numbers, this steps from one window to the next."""
-        start: Json = {"from": offset}
-        for passed in range(0, offset if offset >= PAGED_RESULTS else 0, PAGED_RESULTS):
-            hits = self._scope.run(
-                self._query,
-                *self._filters.values(),
-                size=min(PAGED_RESULTS, offset - passed),
-                sort=self._order(self._format),
-                track_total_hits=False,
-                **(start if passed else {}),
-            )["hits"]["hits"]
-            if not hits:
-                return start if passed else {}
-            start = {"search_after": hits[-1]["sort"]}
+        if offset < PAGED_RESULTS:
+            return {"from": offset}
+        start: Json = {}
+        while offset:
+            size = min(PAGED_RESULTS, offset)
+            body = {"size": size, "sort": self._order(self._format), "track_total_hits": False} | start
+            hits = self._scope.run(self._query, *self._filters.values(), **body)["hits"]["hits"]
+            start = {"search_after": hits[-1]["sort"]} if hits else start
+            offset = offset - size if len(hits) == size else 0
         return start
 
     def _order(self, edition: int) -> list[Json | str]:

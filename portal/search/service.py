@@ -28,6 +28,8 @@ from portal.search.timeline import YEARS_TALLY, Timeline, timeline
 
 LISTED_FACETS = tuple(name for name, facet in FACETS.items() if facet.listed)
 
+#: No facet's name has a space.
+_UNFILTERED = "no filter"
 _STALE = Message("The search index is due to be rebuilt, so these results may be incomplete.")
 _BEHIND = Message("The latest changes to the catalogue are not searchable yet.")
 _REORDERED = Message(
@@ -72,6 +74,9 @@ class Search:
         self.reading = self.interpreted(query)
         clauses = Clauses(self.scope, self.reading, in_files=state.in_files, every_field=every_field)
         self.matching = clauses.matching()
+        self._unfiltered: dict[Term, int] = {}
+        # The staff's search matches more than the term does for anyone else.
+        self._lone_term = query.tree if isinstance(query.tree, Term) and not every_field else None
         self._filters = conditions(state, self.scope, self.other_names.widened) | (
             {"narrowing": each_of([*narrowing])} if narrowing else {}
         )
@@ -84,8 +89,8 @@ class Search:
 
     @property
     def counted(self) -> Mapping[Term, int]:
-        """The terms that ranking has counted so far, with their records under no reader's filter."""
-        return self._paging.counted
+        """The terms that have been counted so far, with their records under no reader's filter."""
+        return {**self._paging.counted, **self._unfiltered}
 
     def interpreted(self, query: Query) -> Interpretation:
         """Any query, with the equivalents that it has in this search."""
@@ -97,22 +102,19 @@ class Search:
             other_names=self.other_names.others,
         )
 
-    def results(self, facets: Iterable[str] | None = None, *, with_timeline: bool = True) -> Results:
+    def results(
+        self, facets: Iterable[str] | None = None, *, with_timeline: bool = True, with_kinds: bool = True
+    ) -> Results:
         """One page, by default with every listed facet. One that is filtered on is always among them."""
         if facets is None:
             facets = (name for name, facet in facets_of(self.scope.profiles.values()).items() if facet.listed)
         names = list(dict.fromkeys([*facets, *(name for name, _ in self.state.filters)]))
         tallies = facet_tallies(self.state, names)
         if with_timeline:
-            tallies |= {YEARS: YEARS_TALLY, HAS: Tally(FILE_KINDS, 2, HAS, among=self.scope.files_open)}
-        if self.state.q:
-            aggregations = self._counting.aggregations(tallies)
-            answer, following = self._paging.page(self.state, track_total_hits=True, aggs=aggregations)
-            counts = self._counting.read(tallies, answer)
-        else:
-            # The costliest counts and the commonest. Asked apart from the hits, the engine keeps them.
-            answer, following = self._paging.page(self.state, track_total_hits=True)
-            counts = self._counting.count(tallies)
+            tallies[YEARS] = YEARS_TALLY
+            if with_kinds:
+                tallies[HAS] = Tally(FILE_KINDS, 2, HAS, among=self.scope.files_open)
+        answer, following, counts = self._page_and_counts(tallies)
         return Results(
             self.state,
             self.reading,
@@ -143,6 +145,23 @@ class Search:
         while state:
             answer, state = self._paging.page(state, track_total_hits=False)
             yield from self.scope.records(answer)
+
+    def _page_and_counts(
+        self, tallies: Mapping[str, Tally]
+    ) -> tuple[Json, SearchState | None, dict[str, Counts]]:
+        if not self.state.q:
+            # The costliest counts and the commonest. Asked apart from the hits, the engine keeps them.
+            counted = self._counting.ask_soon(tallies)
+            answer, following = self._paging.page(self.state, track_total_hits=True)
+            return answer, following, self._counting.read(tallies, counted())
+        aggregations = self._counting.aggregations(tallies)
+        # Under filters, few hits need not mean a slip. This saves the readings a request to find out.
+        if term := self._filters and self._lone_term:
+            aggregations[_UNFILTERED] = {"filter": {"match_all": {}}}
+        answer, following = self._paging.page(self.state, track_total_hits=True, aggs=aggregations)
+        if term:
+            self._unfiltered[term] = answer["aggregations"][_UNFILTERED]["doc_count"]
+        return answer, following, self._counting.read(tallies, answer)
 
     def _facet_lists(
         self, names: Iterable[str], tallies: Mapping[str, Tally], counts: dict[str, Counts]

@@ -42,6 +42,10 @@ def as_words(scope: Scope, term: Term) -> list[Guess]:
     length = len(places)
     if length < 2 or letters.isdecimal() or is_numbered_date(term.text):
         return []
+    # The commonest query. Two characters are two words only where one of them is a heading.
+    pair = list(map(fold_key, letters)) if length == 2 else []
+    if pair and all(len(key) == 1 and stands_alone(key) for key in pair) and not held_headings(scope, pair):
+        return []
     texts = {
         (start, end): term.text[places[start] : places[end - 1] + 1]
         for start in range(length)

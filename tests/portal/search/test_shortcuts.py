@@ -1,0 +1,76 @@
+"""What a process keeps in memory, and the requests that it sends together, change no answer."""
+
+import pytest
+
+from indexer.access import VISITOR
+from indexer.archive import Archive
+from indexer.errors import BadInput, Unavailable
+from portal.discovery.headings import held_headings
+from portal.search.scope import open_scope
+from tests.support.api import answer
+from tests.support.faulty_engine import faulty_site
+from tests.support.site import Site
+
+EVERYTHING = {"match_all": {}}
+
+
+def people(site):
+    return [value["value"] for value in answer(site, "/search")["facets"]["person"]]
+
+
+def test_what_another_process_closes_or_respells_is_not_remembered(site):
+    names = ["臺大同", "臺大同", "台大同", "何文德"]
+    site.add("dc", *({"識別碼": str(at), "題名": "名冊", "著作者": name} for at, name in enumerate(names)))
+    assert people(site) == ["臺大同", "何文德"]
+    assert answer(site, "/search", q="何文得")["did_you_mean"] == ["何文德"]
+    with Archive(site.archive.settings) as other:
+        for identifier in "013":
+            Site(other).change("dc", identifier, withheld=True, index=False)
+        assert people(site) == ["台大同"]
+        assert held_headings(open_scope(site.archive, VISITOR), ["何文德"]) == []
+        assert answer(site, "/search", q="何文得")["did_you_mean"] == []
+        Site(other).add("dc", {"識別碼": "4", "題名": "名冊", "著作者": "林文德"})
+    assert answer(site, "/search", q="林文得")["did_you_mean"] == ["林文德"]
+
+
+def test_spellings_that_are_counted_anew_with_no_change_to_a_record_are_read_anew(site):
+    site.add("dc", {"識別碼": "1", "題名": "名冊", "著作者": "何文德"})
+
+    def facets_of_the_name():
+        return [one.facet for one in held_headings(open_scope(site.archive, VISITOR), ["何文德"])]
+
+    folder = site.archive.settings.home / "profiles"
+    folder.mkdir(exist_ok=True)
+    assert facets_of_the_name() == ["person"]
+    (folder / "dc.yaml").write_text("extends: dc\nfields:\n  著作者: {facet: keyword}\n", encoding="utf-8")
+    assert facets_of_the_name() == ["keyword"]
+
+
+def test_requests_sent_together_each_keep_their_own_answer_or_fault(engine_url, tmp_path):
+    with faulty_site(engine_url, tmp_path) as site:
+        site.add("dc", *({"識別碼": identifier, "題名": "名冊"} for identifier in "123"))
+        site.change("dc", "3", withheld=True, index=False)
+        scope = open_scope(site.archive, VISITOR)
+        endless = {"bool": {"should": [{"term": {"identifier": str(n)}} for n in range(100_000)]}}
+        with site.faults.failing("_msearch", times=0) as watch:
+            counted, refused = scope.soon(EVERYTHING, size=0), scope.soon(endless)
+            assert len(scope.records(scope.run(EVERYTHING, size=1))) == 1
+            assert counted()["hits"]["total"]["value"] == 2
+            with pytest.raises(BadInput, match="too complex"):
+                refused()
+        assert watch.seen == 1
+        with site.faults.failing("_msearch", cut=True), pytest.raises(Unavailable):
+            site.search().results()
+
+
+def test_a_word_that_only_the_filter_makes_rare_is_no_slip(site):
+    common = ({"識別碼": str(at), "題名": "何文德返鄉"} for at in range(11))
+    site.add("dc", *common, *({"識別碼": f"b{at}", "題名": "名冊", "著作者": "何文得"} for at in range(60)))
+    site.change("dc", "0", {"日期": "1987"})
+    site.change("dc", "b0", {"日期": "1987"})
+    found = answer(site, "/search", q="何文德", **{"from": "1987"})
+    assert (found["total"], found["broader"]) == (1, [])
+    site.change("dc", "1", withheld=True, index=False)
+    search = site.search({"q": "何文德", "from": "1987"})
+    search.results()
+    assert list(search.counted.values()) == [10]

@@ -3,7 +3,8 @@
 import logging
 import os
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Self
 
 from indexer.catalogue import Catalogue, Database
@@ -19,6 +20,10 @@ from indexer.settings import Settings
 from indexer.text.synonyms import Synonyms
 
 log = logging.getLogger(__name__)
+
+
+class _Looks(threading.local):
+    only_once = done = False
 
 
 class Archive:
@@ -39,6 +44,7 @@ class Archive:
                 )
             ) from error
         self._reloading = threading.Lock()
+        self._looks = _Looks()
         self._local_files = self._look_at_local_profiles()
         self._profiles = self._load_profiles()
         self.catalogue = Catalogue(self.database, lambda: self.profiles)
@@ -50,11 +56,23 @@ class Archive:
     @property
     def profiles(self) -> Mapping[str, Profile]:
         """By key, in display order. A profile dropped into the data folder counts with no restart."""
+        if self._looks.done:
+            return self._profiles
         # A thread inside a write transaction must not start the reassessment's own.
         if self._look_at_local_profiles() != self._local_files and not self.database.is_writing():
             with self._reloading:
                 self._reload_profiles()
+        self._looks.done = self._looks.only_once
         return self._profiles
+
+    @contextmanager
+    def looking_once(self) -> Iterator[None]:
+        """For a short read, which may ask for the profiles a hundred times: only the first looks on disk."""
+        self._looks.only_once = True
+        try:
+            yield
+        finally:
+            self._looks.only_once = self._looks.done = False
 
     def profile(self, key: str) -> Profile:
         profiles = self.profiles

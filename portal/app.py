@@ -4,8 +4,9 @@ import secrets
 from collections.abc import Callable, MutableMapping
 from typing import Any
 
-from flask import Flask
+from flask import Flask, request
 from flask.templating import Environment
+from flask.typing import ResponseReturnValue
 from flask_wtf import CSRFProtect
 
 from indexer.archive import Archive
@@ -95,6 +96,12 @@ class _Portal(Flask):
     jinja_environment = _Pages
     # The templates are few, and a cache with a limit takes a lock for each include.
     jinja_options = {"cache_size": -1, "trim_blocks": True, "lstrip_blocks": True}  # noqa: RUF012
+
+    def dispatch_request(self) -> ResponseReturnValue:
+        if request.method != "GET":
+            return super().dispatch_request()
+        with self.extensions["archive"].looking_once():
+            return super().dispatch_request()
 
     def ensure_sync(self, func: Callable[..., Any]) -> Callable[..., Any]:
         """Nothing here is async, which Flask would ask of each hook in each request."""

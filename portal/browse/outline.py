@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import sqlalchemy as sa
 
+from indexer.access import Viewer
 from indexer.catalogue import Record
 from indexer.catalogue.record import visible_to
 from indexer.catalogue.tables import records
@@ -68,12 +70,19 @@ def _parts(branch: Branch) -> list[Record]:
 def _branches(siblings: Sequence[Record]) -> list[Branch]:
     if not siblings:
         return []
-    counted = (
+    counted = _counting(current_viewer(), siblings[0].collection)
+    with current_archive().database.reading() as connection:
+        rows = connection.execute(counted, {"parents": [record.identifier for record in siblings]})
+        counts = {row[0]: row[1] for row in rows}
+    return [Branch(entry_of(record), counts.get(record.identifier, 0)) for record in siblings]
+
+
+@lru_cache(maxsize=256)
+def _counting(viewer: Viewer, collection: str) -> sa.Select[str, int]:
+    """Every record's page asks, and building the statement takes longer than running it."""
+    return (
         sa.select(records.c.parent, sa.func.count())
-        .where(visible_to(current_viewer(), [siblings[0].collection]))
-        .where(records.c.parent.in_([record.identifier for record in siblings]))
+        .where(visible_to(viewer, [collection]))
+        .where(records.c.parent.in_(sa.bindparam("parents", expanding=True)))
         .group_by(records.c.parent)
     )
-    with current_archive().database.reading() as connection:
-        counts = {row[0]: row[1] for row in connection.execute(counted)}
-    return [Branch(entry_of(record), counts.get(record.identifier, 0)) for record in siblings]

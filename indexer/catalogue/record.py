@@ -125,12 +125,18 @@ def batches(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> I
         after = batch[-1].id
 
 
+_NAMED = ALL_RECORDS.where(
+    records.c.collection == sa.bindparam("collection"),
+    records.c.identifier.in_(sa.bindparam("identifiers", expanding=True)),
+)
+
+
 def stored_records(
     connection: sa.Connection, collection: str, identifiers: Sequence[str]
 ) -> dict[str, Record]:
     """By identifier, whoever may see them, deleted ones too. For up to a few thousand at a time."""
-    found = ALL_RECORDS.where(records.c.collection == collection, records.c.identifier.in_(identifiers))
-    return {record.identifier: record for record in read_records(connection.execute(found))}
+    rows = connection.execute(_NAMED, {"collection": collection, "identifiers": identifiers})
+    return {record.identifier: record for record in read_records(rows)}
 
 
 def records_by_ids(connection: sa.Connection, ids: Sequence[int]) -> list[Record]:

@@ -54,8 +54,7 @@ class Lineage:
         if self._strays:
             self._options.warn(
                 Message(
-                    "Records whose parent is not in the file, and may be hidden: %(count)s. "
-                    "They are withheld, and not linked to it.",
+                    "Records whose parent is not in the file, and so is not linked: %(count)s.",
                     count=self._strays,
                 )
             )
@@ -100,9 +99,7 @@ class Lineage:
             stem = above.identifier if above else ""
             identifier = identifier_for(_given(lower, stem), self._prefix, [stem, lower.facts], self._options)
             # In its own right, so that it stays hidden if the one above is skipped as invalid.
-            # A parent that is in another file may be a draft, and no key of the source's is stored to ask by.
-            is_under_hidden = above.is_hidden if above else bool(lower.parent)
-            above = _Placed(identifier, lower.is_hidden or is_under_hidden)
+            above = _Placed(identifier, lower.is_hidden or bool(above and above.is_hidden))
             self._store.execute("INSERT INTO placed VALUES (?, ?, ?)", (lower.number, *above))
         assert above is not None
         return above

@@ -75,14 +75,6 @@ def test_a_circle_of_parents_is_refused_and_a_missing_parent_is_reported(empty_d
     assert "parent is not in the file" in said(empty_desk.run(table_of(atom("2", "甲", "1")), dry_run=True))
 
 
-@pytest.mark.parametrize("link", ["parentId", "qubitParentSlug"])
-def test_a_part_whose_parent_is_in_another_file_is_withheld_with_its_own_parts(desk, link):
-    desk.run(table_of(atom("9", "草稿", status="Draft", slug="9")))
-    rows = [atom("11", "件", "10"), atom("10", "卷", **{link: "9"}), atom("12", "另一全宗")]
-    assert "may be hidden: 1. They are withheld" in said(desk.run(table_of(*rows)))
-    assert (set(by_title(desk)), public_titles(desk)) == ({"草稿", "卷", "件", "另一全宗"}, {"另一全宗"})
-
-
 @settings(SEEDED)
 @given(st.lists(st.integers(0, 20), min_size=1, max_size=12), st.randoms())
 def test_every_row_finds_its_parent_in_whatever_order_they_come(empty_desk, choices, chance):

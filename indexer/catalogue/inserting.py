@@ -10,8 +10,10 @@ from typing import Any
 import orjson
 import sqlalchemy as sa
 
-#: SQLite takes 32,766 values in one statement.
-_MOST_ROWS = 1000
+from indexer.chunks import chunked
+
+#: By dialect. SQLite takes longer to compile a statement than to run it, so most must be of one size.
+_MOST_ROWS = {"sqlite": 100, "postgresql": 1000}
 
 
 @lru_cache(maxsize=4096)
@@ -35,8 +37,10 @@ def insert_many(
     """
     cells = {name: moment_cell(cell) if isinstance(cell, datetime) else cell for name, cell in shared.items()}
     names = table.c.keys()
-    for start in range(0, len(rows), _MOST_ROWS):
-        some = [cells | row for row in rows[start : start + _MOST_ROWS]]
+    on_conflict = _on_conflict(table, or_set, or_add)
+    for some in chunked(
+        (cells | row for row in rows) if cells else rows, _MOST_ROWS[connection.dialect.name]
+    ):
         if connection.dialect.name == "sqlite":
             source = "VALUES " + ",".join([f"({','.join('?' * len(names))})"] * len(some))
             given = tuple(chain.from_iterable(map(itemgetter(*names), some)))
@@ -44,7 +48,7 @@ def insert_many(
             source = f"SELECT {', '.join(names)} FROM json_populate_recordset(NULL::{table.name}, %s::json)"
             given = (orjson.dumps(some).decode(),)
         statement = f"INSERT INTO {table.name} ({', '.join(names)}) {source}"
-        connection.exec_driver_sql(statement + _on_conflict(table, or_set, or_add), given)
+        connection.exec_driver_sql(statement + on_conflict, given)
 
 
 def _on_conflict(table: sa.Table, or_set: Sequence[str], or_add: Sequence[str]) -> str:

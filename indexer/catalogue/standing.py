@@ -19,7 +19,7 @@ def standing(profile: Profile, values: Values, *, withheld: bool, deleted: bool)
     if withheld:
         return Access(Audience.STAFF, Audience.STAFF)
     access = access_of(profile, values)
-    return Access(access.description, max(access.files, access.description))
+    return access if access.files >= access.description else Access(access.description, access.description)
 
 
 _LINKS = sa.select(records.c.identifier, records.c.parent, records.c.withheld).where(

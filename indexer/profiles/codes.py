@@ -2,11 +2,12 @@
 
 import unicodedata
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from indexer.text import fold_key, fold_variants
 
 
+@lru_cache(maxsize=1024)
 def strict_key(text: str) -> str:
     """Folds width, case, spaces and variants, but not punctuation: 開放？ is not 開放."""
     return fold_variants("".join(unicodedata.normalize("NFKC", text).casefold().split()))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 
 from indexer.access import Access, Audience
 from indexer.profiles.codes import strict_key
@@ -92,11 +93,11 @@ class AccessRule:
     otherwise: Access
 
     def access(self, values: Values) -> Access:
-        entries = [entry for entry in values.get(self.field.column, ()) if entry]
-        if not entries:
+        entries = filter(None, values.get(self.field.column, ()))
+        granted = [self._grants.get(strict_key(entry), self.otherwise) for entry in entries]
+        if not granted:
             return OPEN if self.open_when_blank else self.otherwise
-        granted = (self._grants.get(strict_key(entry), self.otherwise) for entry in entries)
-        return max(granted, key=lambda access: access.files)
+        return max(granted, key=attrgetter("files")) if granted[1:] else granted[0]
 
     @cached_property
     def _grants(self) -> dict[str, Access]:

@@ -1,9 +1,9 @@
 """Splits a field's entries into terms, and finds the facet value that each leads to."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from itertools import accumulate, chain
+from itertools import accumulate, chain, filterfalse
 from typing import NamedTuple
 
 from indexer.profiles.field import EMPTY_MARKS as EMPTY_MARKS
@@ -73,6 +73,8 @@ def term_texts(field: Field, values: Values) -> list[str]:
         return [level for entry in entries for path in _paths(field, entry) for level in path]
     if field.is_plain or field.path:
         return list(filter(None, entries))
+    if len(entries) == 1:
+        return _parts(field, entries[0])
     return [part for entry in entries for part in _parts(field, entry)]
 
 
@@ -86,14 +88,22 @@ def field_headings(field: Field, values: Values) -> Sequence[Heading]:
             for path in _paths(field, entry)
         )
         return [Heading("class", path) for path in chain.from_iterable(paths)]
-    if len(entries) == 1 and not (field.path or field.by_qualifier):
-        return _entry_headings(field, entries[0])
-    return [term.heading for term in terms(field, values) if term.heading]
+    if len(entries) != 1 or field.path or field.by_qualifier:
+        return [term.heading for term in terms(field, values) if term.heading]
+    pieces = field.separator.split(entries[0]) if field.separator else entries
+    return [*filter(None, map(_heading_finder(field), pieces))]
 
 
-@lru_cache(maxsize=10_000)
-def _entry_headings(field: Field, entry: str) -> list[Heading]:
-    return [heading for part in _parts(field, entry) if (heading := _term(field, part, "", 0).heading)]
+@lru_cache(maxsize=256)
+def _heading_finder(field: Field) -> Callable[[str], Heading | None]:
+    """Terms recur from record to record, though their combinations do not."""
+
+    @lru_cache(maxsize=20_000)
+    def find(piece: str) -> Heading | None:
+        text = piece.strip() if field.separator else piece
+        return None if text in field.empty_marks else _heading(field, text, "")
+
+    return find
 
 
 def _qualifier(field: Field, qualifiers: Sequence[str], repeat: int) -> str:
@@ -104,7 +114,7 @@ def _qualifier(field: Field, qualifiers: Sequence[str], repeat: int) -> str:
 
 def _parts(field: Field, entry: str) -> list[str]:
     parts = map(str.strip, field.separator.split(entry)) if field.separator else (entry,)
-    return [part for part in parts if part not in field.empty_marks]
+    return [*filterfalse(field.empty_marks.__contains__, parts)]
 
 
 def _paths(field: Field, entry: str) -> list[list[str]]:
@@ -118,12 +128,16 @@ def _levels(field: Field, entry: str) -> list[str]:
 
 @lru_cache(maxsize=30_000)
 def _term(field: Field, text: str, qualifier: str, repeat: int) -> Term:
+    return Term(text, qualifier, repeat, _heading(field, text, qualifier))
+
+
+def _heading(field: Field, text: str, qualifier: str) -> Heading | None:
     vocabulary = field.vocabulary(qualifier)
     facet, codes = vocabulary.facet, vocabulary.codes
     value = without_ending(text, field.endings)
     if facet is None or not value or (facet == "person" and value.lower() in NO_NAMES):
-        return Term(text, qualifier, repeat, None)
-    return Term(text, qualifier, repeat, Heading(facet, codes.preferred(value) if codes else value))
+        return None
+    return Heading(facet, codes.preferred(value) if codes else value)
 
 
 def without_ending(text: str, endings: Sequence[str]) -> str:

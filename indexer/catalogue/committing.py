@@ -15,6 +15,7 @@ from indexer.catalogue.overlay import is_settling
 from indexer.catalogue.settling import drop_next, settle_next, stage_counts
 from indexer.catalogue.staging import Overtaken, Staging
 from indexer.catalogue.tables import BatchState, batch_log, records, staged_records
+from indexer.chunks import chunked
 from indexer.errors import Unavailable
 
 log = logging.getLogger(__name__)
@@ -133,10 +134,9 @@ def _stage(catalogue: Catalogue, batch: Batch, headroom: int, tell: Callable[[in
 
 
 def _stage_counts(turns: _Turns, staging: Staging, *, are_last: bool) -> None:
-    rows = staging.take_counts(are_last=are_last)
-    for start in range(0, len(rows), _COUNTS_AT_ONCE):
+    for rows in chunked(staging.take_counts(are_last=are_last), _COUNTS_AT_ONCE):
         with _caught_up(turns, staging) as connection:
-            stage_counts(connection, rows[start : start + _COUNTS_AT_ONCE])
+            stage_counts(connection, rows)
 
 
 @contextmanager

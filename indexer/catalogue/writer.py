@@ -4,7 +4,6 @@ import math
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
-from itertools import islice
 
 import sqlalchemy as sa
 
@@ -21,6 +20,7 @@ from indexer.catalogue.settling import settle
 from indexer.catalogue.spellings import SpellingTally
 from indexer.catalogue.standing import Ancestry, standing
 from indexer.catalogue.tables import commits, records, staged_records
+from indexer.chunks import chunked
 from indexer.errors import Conflict
 from indexer.messages import Message
 from indexer.profiles import Profile, Values, identifier_of, parent_of
@@ -76,8 +76,8 @@ class Writer:
             for new in batch
         )
         rows = []
-        while some := [(None, write) for write in islice(writes, _AT_ONCE)]:
-            rows += self._write(profile, some, parts_wait)
+        for some in chunked(writes, _AT_ONCE):
+            rows += self._write(profile, [(None, write) for write in some], parts_wait)
         return rows
 
     def update(
@@ -218,8 +218,8 @@ class Writer:
         while some := [waiting.popleft() for _ in range(min(len(waiting), _AT_ONCE))]:
             below = records.c.collection == profile.key, records.c.parent.in_(some)
             ids = self.connection.scalars(sa.select(records.c.id).where(*below)).all()
-            for start in range(0, len(ids), _AT_ONCE):
-                children = records_by_ids(self.connection, ids[start : start + _AT_ONCE])
+            for some_ids in chunked(ids, _AT_ONCE):
+                children = records_by_ids(self.connection, some_ids)
                 self.reassess_many(profile, children)
                 # Whatever happens above a withheld record, all below it stay hidden.
                 further = [c.identifier for c in children if not c.withheld and c.identifier not in seen]

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from indexer.archive import Archive
+from indexer.archive_parts import DataFolder
 from indexer.commands.convert import convert_with_progress
 from indexer.commands.import_output import print_file_problems, print_finding, summary
 from indexer.commands.progress import showing_progress
@@ -78,7 +79,7 @@ def import_(paths: tuple[Path, ...], collection: str, folder: Path | None, **cho
 
 
 def _run(
-    archive: Archive,
+    archive: DataFolder,
     profile: Profile,
     paths: Sequence[Path],
     options: ImportOptions,

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import closing
-from itertools import islice
 
 import sqlalchemy as sa
 
 from indexer.catalogue import Record
-from indexer.catalogue.writer import stored_records
+from indexer.catalogue.record import stored_records
+from indexer.chunks import chunked
 from indexer.importing.layout import Draft
 from indexer.importing.numbering import Numbering
 from indexer.importing.options import ImportOptions
@@ -36,7 +36,7 @@ class Planner:
     def run(self, drafts: Iterator[Draft], progress: Progress) -> None:
         """Rows with no identifier wait for the end: a later row may bring the number that is next now."""
         with closing(Spool[Draft](self._plan.folder)) as unnumbered:
-            while batch := list(islice(drafts, BATCH_SIZE)):
+            for batch in chunked(drafts, BATCH_SIZE):
                 self._plan_batch(batch, unnumbered)
                 progress(Stage.CHECKING, len(batch))
             self._verdicts.finish()

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import sqlalchemy as sa
 
+from indexer.catalogue.record import stored_records
 from indexer.catalogue.tables import records
-from indexer.catalogue.writer import stored_records
 from indexer.importing.layout import Draft
 from indexer.messages import Message
 from indexer.profiles import Profile

@@ -63,7 +63,7 @@ def headings(profile: Profile, values: Values) -> list[Heading]:
 def preferred_heading(profiles: Iterable[Profile], facet: str, value: str) -> str:
     """The facet value that a second spelling stands for; any other value is returned as it is."""
     for field in (field for profile in profiles for field in profile.faceted_fields):
-        for vocabulary in (field.vocabulary(), *field.by_qualifier.values()):
+        for vocabulary in field.vocabularies:
             if vocabulary.facet == facet and vocabulary.codes and (found := vocabulary.codes.find(value)):
                 return found
     return value

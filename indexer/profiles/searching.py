@@ -35,7 +35,7 @@ def _spellings(profile: Profile, query_field: str | None) -> dict[str, list[str]
     found: dict[str, list[str]] = {}
     for field in profile.fields:
         if field.advanced and searches(query_field, field.search) if query_field else field.simple:
-            for vocabulary in (field.vocabulary(), *field.by_qualifier.values()):
+            for vocabulary in field.vocabularies:
                 pairs = vocabulary.codes.spellings if vocabulary.codes else ()
                 for code in dict.fromkeys(first for _, first in pairs):
                     spellings = [code, *(second for second, first in pairs if first == code)]

@@ -1,10 +1,11 @@
 """Keeps a table that takes seconds to derive in a cache folder, for as long as its sources stay the same."""
 
 import hashlib
-import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
+
+from indexer.whole_files import written_whole
 
 
 def cached_table(folder: Path, name: str, sources: Iterable[bytes], derive: Callable[[], str]) -> bytes:
@@ -17,7 +18,9 @@ def cached_table(folder: Path, name: str, sources: Iterable[bytes], derive: Call
     table = derive().encode()
     # With no cache to write to, each process derives the table for itself.
     with suppress(OSError):
-        _write(cached, _checksum(table) + table)
+        folder.mkdir(parents=True, exist_ok=True)
+        with written_whole(cached) as file:
+            file.write(_checksum(table) + table)
     return table
 
 
@@ -27,11 +30,3 @@ def digest(content: bytes) -> str:
 
 def _checksum(table: bytes) -> bytes:
     return f"{digest(table)}\n".encode()
-
-
-def _write(path: Path, content: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-        draft = Path(folder) / path.name
-        draft.write_bytes(content)
-        draft.replace(path)

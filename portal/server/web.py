@@ -6,6 +6,7 @@ import re
 import socket
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from string import punctuation
 from typing import Any
@@ -14,6 +15,8 @@ from urllib.parse import quote
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 from gunicorn.http import RequestParser
+from gunicorn.util import close_graceful
+from gunicorn.workers.gthread import TConn, ThreadWorker
 
 from indexer.archive import Archive
 from indexer.errors import DiancangError
@@ -56,6 +59,17 @@ def _printable(text: str | None) -> str:
     return quote((text or "-")[:500], safe=punctuation, encoding="latin-1", errors="replace")
 
 
+class _Threads(ThreadWorker):
+    def handle(self, conn: TConn) -> Any:
+        """Gunicorn waits for a client's goodbye in the worker's main loop, and takes no request meanwhile."""
+        is_kept = super().handle(conn)
+        if not is_kept:
+            with suppress(OSError):
+                close_graceful(conn.sock.dup())
+                conn.sock.shutdown(socket.SHUT_RD)
+        return is_kept
+
+
 class _Gunicorn(BaseApplication):
     def __init__(self, settings: Settings, listener: socket.socket) -> None:
         self._settings = settings
@@ -67,10 +81,11 @@ class _Gunicorn(BaseApplication):
             "bind": f"fd://{self._descriptor}",
             "workers": self._settings.workers,
             # Threads, so that a slow download or a long import keeps nobody else waiting.
-            "worker_class": "gthread",
+            "worker_class": _Threads,
             "threads": 8,
             "timeout": 120,
             "graceful_timeout": GRACE_SECONDS,
+            # The C parser is no quicker, and would pass by BoundedRequest's reading of the request line.
             "http_parser": "python",
             "forwarded_allow_ips": "",
             "control_socket_disable": True,

@@ -9,6 +9,7 @@ from typing import Any
 from indexer.catalogue.spellings import heading_key
 from indexer.dates import DateSpan, Day
 from indexer.index.slots import IDENTIFIER, Slot, slot_of
+from indexer.index.small_facets import SMALL_FACETS, small_facet_terms
 from indexer.index.words import Words, fill_slot, term_words, words
 from indexer.ordering import natural_key
 from indexer.profiles import Field, Heading, Profile, Values, dates_of, headings, title_of
@@ -64,6 +65,7 @@ class ContentMaker:
         self._add_text(document, values)
         self._add_facets(document, values)
         _add_dates(document, [span for date in dates_of(self._profile, values) for span in date.spans])
+        document[SMALL_FACETS] = small_facet_terms(document)
         return document
 
     def _add_text(self, document: Document, values: Values) -> None:

@@ -20,7 +20,7 @@ from indexer.index.words import any_words, fill_slot, words
 from indexer.profiles import Profile
 
 #: Raise this when documents are built differently, so that staff are told to reindex.
-DOCUMENT_FORMAT = 2
+DOCUMENT_FORMAT = 3
 #: Named as facets are, so that an index of the first format maps it as a keyword too.
 FILE_KINDS = "facet__files"
 

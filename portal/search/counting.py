@@ -3,11 +3,16 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from indexer.index.fingerprints import document_format
+from indexer.index.small_facets import FIRST_FORMAT_WITH_SMALL_FACETS, MARKS, SMALL_FACETS, by_field
 from indexer.profiles import FACETS
 from portal.search.filters import all_of
 from portal.search.scope import Json, Scope
 
 _PAGE = 10_000
+#: No facet's name has a space.
+_POOL = "small facets"
+_MOST_POOLED = 5000
 #: As a ``shard_size``, makes each shard offer all its terms. The engine reserves room for no more.
 EVERY_TERM = 2**31 - 1
 
@@ -24,12 +29,26 @@ class Tally:
     among: Json | None = None
     shard_size: int | None = None
 
+    @property
+    def is_plain(self) -> bool:
+        return self.include is None and self.among is None and self.shard_size is None
+
+    @property
+    def terms(self) -> Json:
+        optional = {"include": self.include, "shard_size": self.shard_size}
+        return {"field": self.field, "size": self.size} | {
+            name: value for name, value in optional.items() if value is not None
+        }
+
 
 @dataclass(frozen=True, slots=True)
 class Counts:
     #: Largest first.
     by_key: Mapping[str, int]
     has_more: bool
+
+
+_NONE = Counts({}, has_more=False)
 
 
 class Counting:
@@ -40,29 +59,38 @@ class Counting:
         indexed = (profile for key, profile in scope.profiles.items() if key in scope.index.fingerprints)
         self._unused = set(FACETS).difference(*(profile.facets for profile in indexed))
 
-    def aggregations(self, tallies: Mapping[str, Tally]) -> Json:
-        """For a request whose query leaves the filters out. Tallies under the same filters share them."""
+    def aggregations(self, tallies: Mapping[str, Tally], *, pooled: bool = False) -> Json:
+        """For a request whose query leaves the filters out. Tallies under the same filters share them.
+
+        ``pooled`` counts the small facets as one, which pays unless most records match.
+        """
         request: Json = {}
+        pooled = pooled and document_format(self._scope.index.fingerprints) >= FIRST_FORMAT_WITH_SMALL_FACETS
         for name, tally in self._asked(tallies).items():
-            terms: Json = {"field": tally.field, "size": tally.size}
-            if tally.include is not None:
-                terms["include"] = tally.include
-            if tally.shard_size:
-                terms["shard_size"] = tally.shard_size
             inside = request
             if group := self._group(tally):
-                filters = {**self._filters, "among": tally.among} if tally.among else self._filters
-                wrapper = {"filter": all_of(filters, but=tally.own_filter), "aggs": {}}
-                inside = request.setdefault(group, wrapper)["aggs"]
-            inside[name] = {"terms": terms}
+                if group not in request:
+                    filters = {**self._filters, "among": tally.among} if tally.among else self._filters
+                    request[group] = {"filter": all_of(filters, but=tally.own_filter), "aggs": {}}
+                inside = request[group]["aggs"]
+            # One that leaves a filter out is alone in its group.
+            if pooled and tally.field in MARKS and tally.is_plain and tally.own_filter not in self._filters:
+                inside[_POOL] = {"terms": {"field": SMALL_FACETS, "size": _MOST_POOLED}}
+            else:
+                inside[name] = {"terms": tally.terms}
         return request
 
     def read(self, tallies: Mapping[str, Tally], answer: Json) -> dict[str, Counts]:
-        found = answer.get("aggregations", {})
-        return dict.fromkeys(tallies, Counts({}, has_more=False)) | {
-            name: self._exact(tally, (found[group] if (group := self._group(tally)) else found)[name])
-            for name, tally in self._asked(tallies).items()
-        }
+        counts = dict.fromkeys(tallies, _NONE)
+        pooled, pool = {}, {}
+        for name, tally in self._asked(tallies).items():
+            found = answer["aggregations"]
+            found = found[group] if (group := self._group(tally)) else found
+            if name in found:
+                counts[name] = self._exact(tally, found[name])
+            else:
+                pooled[name], pool = tally, found[_POOL]
+        return counts | self._from_pool(pooled, pool) if pooled else counts
 
     def count(self, tallies: Mapping[str, Tally]) -> dict[str, Counts]:
         return self.read(tallies, self.ask_soon(tallies)())
@@ -105,6 +133,15 @@ class Counting:
         if not self._filters.keys() - {tally.own_filter}:
             return None
         return f"but_{tally.own_filter}" if tally.own_filter in self._filters else "filtered"
+
+    def _from_pool(self, tallies: Mapping[str, Tally], terms: Json) -> dict[str, Counts]:
+        if terms["sum_other_doc_count"]:
+            return self.count(tallies)
+        found = by_field(terms["buckets"])
+        return {
+            name: Counts(dict(found[tally.field][: tally.size]), len(found[tally.field]) > tally.size)
+            for name, tally in tallies.items()
+        }
 
     def _exact(self, tally: Tally, terms: Json) -> Counts:
         if terms["doc_count_error_upper_bound"] and not tally.shard_size:

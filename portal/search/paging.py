@@ -13,6 +13,8 @@ from portal.search.rarity import FULL_WEIGHT, weigh
 from portal.search.scope import Json, Scope
 from portal.search.state import PAGED_RESULTS, SearchState
 
+#: The last document format that changed the order of results.
+_LAST_REORDERING = 2
 _BY_DAY = {"missing": "_last"}
 _ORDERS: dict[str, Json] = {
     "relevance": {"_score": "desc"},
@@ -40,7 +42,7 @@ class Paging:
         self._clauses = clauses
         self._filters = filters
         self._is_ranked = state.sort == "relevance" and bool(state.q)
-        self._format = document_format(scope.index.fingerprints)
+        self._format = min(document_format(scope.index.fingerprints), _LAST_REORDERING)
         self.counted: Mapping[Term, int] = {}
 
     def is_reordered(self, cursor: Cursor | None) -> bool:

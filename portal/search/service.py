@@ -154,7 +154,7 @@ class Search:
             counted = self._counting.ask_soon(tallies)
             answer, following = self._paging.page(self.state, track_total_hits=True)
             return answer, following, self._counting.read(tallies, counted())
-        aggregations = self._counting.aggregations(tallies)
+        aggregations = self._counting.aggregations(tallies, pooled=True)
         # Under filters, few hits need not mean a slip. This saves the readings a request to find out.
         if term := self._filters and self._lone_term:
             aggregations[_UNFILTERED] = {"filter": {"match_all": {}}}

@@ -6,6 +6,8 @@ from indexer.access import VISITOR
 from indexer.archive import Archive
 from indexer.errors import BadInput, Unavailable
 from portal.discovery.headings import held_headings
+from portal.discovery.readings import Readings, broader_readings
+from portal.search import counting
 from portal.search.scope import open_scope
 from tests.support.api import answer
 from tests.support.faulty_engine import faulty_site
@@ -61,6 +63,40 @@ def test_requests_sent_together_each_keep_their_own_answer_or_fault(engine_url, 
         assert watch.seen == 1
         with site.faults.failing("_msearch", cut=True), pytest.raises(Unavailable):
             site.search().results()
+
+
+@pytest.mark.parametrize("filters", [{}, {"unit": "件"}, {"collection": "tahr", "from": "1980"}])
+@pytest.mark.parametrize("most", [5000, 3])
+def test_facets_counted_as_one_are_those_counted_apart(sample_site, monkeypatch, filters, most):
+    monkeypatch.setattr(counting, "_MOST_POOLED", most)
+    everything = sample_site.search(filters).results()
+    matched = sample_site.search({"q": "NOT xyzzy"} | filters).results()
+    assert len([facet for facet in matched.facets.values() if facet.values]) > 5
+    assert (matched.facets, matched.timeline) == (everything.facets, everything.timeline)
+
+
+def test_a_long_small_facet_is_cut_as_any_other(site):
+    rows = ({"識別碼": str(at), "題名": "名冊", "資料類型": f"類型{at % 35}"} for at in range(40))
+    site.add("dc", *rows)
+    found = site.search("q=名冊").results().facets["type"]
+    assert (len(found.values), found.has_more) == (30, True)
+    assert found == site.search().results().facets["type"]
+
+
+@pytest.mark.parametrize(("q", "total"), [("高雄眷村", 12), ("高雄眷村 名冊", 12), ("高熊眷村", 11)])
+def test_readings_counted_ahead_are_those_counted_afterwards(engine_url, tmp_path, q, total):
+    with faulty_site(engine_url, tmp_path) as site:
+        titles = ["高雄眷村名冊"] * 11 + ["高雄的眷村名冊", "眷村名冊：高雄"]
+        site.add("dc", *({"識別碼": str(at), "題名": title} for at, title in enumerate(titles)))
+        site.change("dc", "12", withheld=True, index=False)
+        plain, search = site.search({"q": q}), site.search({"q": q})
+        expected = broader_readings(plain, plain.results().total)
+        readings, found = Readings(search).count_ahead(), search.results().total
+        with site.faults.failing("search", when=lambda body: b"access" in body, times=0) as watch:
+            assert readings.offered(found) == expected
+        assert expected[0].total == total
+        # Only a slip is left to ask about.
+        assert (watch.seen == 0) == (found > 0)
 
 
 def test_a_word_that_only_the_filter_makes_rare_is_no_slip(site):

@@ -1,7 +1,5 @@
 """The endpoints that search: results, a facet's values and suggestions."""
 
-from dataclasses import asdict
-
 from flask import request, url_for
 
 from indexer.errors import NotFound
@@ -12,9 +10,9 @@ from portal.api.arguments import SEARCH_NAMES, Parameters, count, text
 from portal.api.briefs import briefs
 from portal.api.endpoints import Answer, Endpoints
 from portal.context import current_archive, current_viewer
-from portal.discovery.closest import closest, closest_marker
+from portal.discovery.closest import closest_marker, closest_soon
 from portal.discovery.corrections import did_you_mean
-from portal.discovery.readings import broader_readings
+from portal.discovery.readings import Readings
 from portal.discovery.suggestions import LONGEST_TYPED, suggestions
 from portal.language import say
 from portal.links import absolute
@@ -33,13 +31,16 @@ _NARROWING = tuple(name for name in SEARCH_NAMES if name not in ("sort", "per_pa
 def search(state: SearchState) -> Answer:
     """Takes the query language and the filters of the search page. Follow `next` to reach every result."""
     asked = Search(current_archive(), current_viewer(), state)
+    readings = Readings(asked).count_ahead()
     found = asked.results(with_kinds=False)
+    closest = None if found.total else closest_soon(asked)
+    broader = readings.offered(found.total)
     return {
         "total": found.total,
         "next": found.next and _url_of(found.next),
         "results": briefs(found.records, Marker(found.reading), found.state),
-        "closest": [] if found.total else briefs(closest(asked), closest_marker(found.reading)),
-        "broader": list(map(asdict, broader_readings(asked, found.total))),
+        "closest": briefs(closest(), closest_marker(found.reading)) if closest else [],
+        "broader": broader,
         "did_you_mean": [] if found.total else did_you_mean(asked),
         "facets": {name: _values(facet) for name, facet in found.facets.items()},
         "facets_with_more": [name for name, facet in found.facets.items() if facet.has_more],

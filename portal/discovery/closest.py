@@ -1,6 +1,6 @@
 """The records that come closest to a search that found nothing, such as a question typed as a sentence."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -15,7 +15,7 @@ from portal.query.meaning import Interpretation, Meaning
 from portal.query.tree import And, Not, Term
 from portal.search.clauses import Clauses
 from portal.search.marking import Marker
-from portal.search.scope import Json, scores
+from portal.search.scope import Json, Scope, scores
 from portal.search.service import Search
 
 MOST_CLOSEST = 10
@@ -36,15 +36,25 @@ class _Wording:
 
 def closest(search: Search) -> list[Record]:
     """Best first. The search's filters hold, and so does what it excludes."""
+    return closest_soon(search)()
+
+
+def closest_soon(search: Search) -> Callable[[], list[Record]]:
+    """The same, asked for with the next request that is sent."""
     wording = _wording(search.reading.phrases_of(search.reading.wanted))
     if not wording.words:
-        return []
+        return list
     slots = slots_for(search.scope, {term.field for term in search.reading.wanted})
-    # Most records hold some common character, so characters find records only where words find none.
-    scored = _candidates(search, slots, wording.words, wording.characters) or _candidates(
-        search, slots, wording.characters, []
-    )
-    return _reranked(search, scored, slots, {*wording.words, *wording.characters})[:MOST_CLOSEST]
+    by_words = _ask(search, slots, wording.words, wording.characters)
+
+    def records() -> list[Record]:
+        scored = _candidates(search.scope, by_words())
+        # Most records hold some common character, so characters find records only where words find none.
+        if not scored and wording.characters:
+            scored = _candidates(search.scope, _ask(search, slots, wording.characters, [])())
+        return _reranked(search, scored, slots, {*wording.words, *wording.characters})[:MOST_CLOSEST]
+
+    return records
 
 
 def closest_marker(reading: Interpretation) -> Marker:
@@ -70,18 +80,19 @@ def _wording(phrases: Iterable[Phrase]) -> _Wording:
     return _Wording(list(words)[:_MOST_WORDS], [one for one in characters if one not in words][:_MOST_WORDS])
 
 
-def _candidates(
-    search: Search, slots: Collection[Slot], finding: Sequence[str], adding: list[str]
-) -> list[tuple[Record, float]]:
-    if not finding:
-        return []
+def _ask(
+    search: Search, slots: Collection[Slot], finding: list[str], adding: list[str]
+) -> Callable[[], Json]:
     added = {"rescore_query": sharing_characters(adding, slots)}
     rescore = {"rescore": {"window_size": _RESCORED, "query": added}} if adding else {}
-    answer = search.scope.run(
+    return search.scope.soon(
         sharing(finding, slots), *_restrictions(search), size=_CANDIDATES, track_total_hits=False, **rescore
     )
+
+
+def _candidates(scope: Scope, answer: Json) -> list[tuple[Record, float]]:
     scored = scores(answer)
-    return [(record, scored[record.id]) for record in search.scope.records(answer)]
+    return [(record, scored[record.id]) for record in scope.records(answer)]
 
 
 def _restrictions(search: Search) -> list[Json]:

@@ -10,7 +10,7 @@ from portal.context import current_archive, current_viewer
 from portal.discovery.closest import closest, closest_marker
 from portal.discovery.corrections import did_you_mean
 from portal.discovery.questions import is_question
-from portal.discovery.readings import Reading, broader_readings
+from portal.discovery.readings import Reading, Readings
 from portal.discovery.readings.guesses import Reason
 from portal.discovery.related import related
 from portal.discovery.suggestions import LONGEST_TYPED
@@ -48,8 +48,9 @@ class Broadened:
 
 def broadened(search: Search) -> Broadened:
     """With no hits, the first reading's results. A whole question keeps its closest records."""
+    ahead = Readings(search).count_ahead()
     state, results = search.state, search.results()
-    readings = broader_readings(search, results.total)
+    readings = ahead.offered(results.total)
     if results.total or not readings or is_question(state.q):
         return Broadened(state, search, results, None, readings, [])
     first, *others = readings

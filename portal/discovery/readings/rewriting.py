@@ -32,7 +32,11 @@ def is_open(node: Node) -> bool:
 
 
 class Rewriter:
-    def __init__(self, search: Search, census: Census, *, mending: bool) -> None:
+    def __init__(
+        self, search: Search, census: Census, *, mending: bool, cuts: dict[Term, list[Guess]] | None = None
+    ) -> None:
+        """``cuts`` keeps each term's words, for another walk of the same query."""
+        self._cuts = {} if cuts is None else cuts
         self._search = search
         self._census = census
         self._foreign = Foreign(search.scope, census)
@@ -95,7 +99,9 @@ class Rewriter:
             self._mendable -= 1
             found += as_slip(self._search, self._census, node)
         if not (is_cut or is_understood):
-            cuts = as_words(self._search.scope, node)
+            if node not in self._cuts:
+                self._cuts[node] = as_words(self._search.scope, node)
+            cuts = self._cuts[node]
             # Synonyms, years and other names apply to the words of the likeliest cut.
             for best in cuts[:1]:
                 found += [

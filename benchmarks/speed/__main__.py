@@ -40,6 +40,7 @@ def main(records: int, queries: int, corpus: Path) -> None:
     mix = questions(material, 4 * (queries // 20))
     # Half warm the engine's compiler up, on queries that are not asked again.
     asked, crowded, warming = mix[0::4], mix[1::4], mix[2::4] + mix[3::4]
+    spare = [warming.pop() for _ in range(len(warming) // 8)]
     print(f"{records:,} synthetic records, {len(asked)} queries, {os.cpu_count()} cores", flush=True)
     with (
         tempfile.TemporaryDirectory(prefix="diancang-bench-") as name,
@@ -49,10 +50,14 @@ def main(records: int, queries: int, corpus: Path) -> None:
         settings = _load(folder, material, records, url, client, index)
         with ours.served(settings) as portal:
             timings = _replay(portal, Caller(url), index, warming, asked)
-            report.print_throughput(
-                answers_a_second(portal.url, ours.ask, crowded),
-                answers_a_second(url, lambda engine, one: stock.ask(engine, f"{index}-stock", one), crowded),
+            sides = (
+                (portal.url, ours.ask),
+                (url, lambda engine, one: stock.ask(engine, f"{index}-stock", one)),
             )
+            for side in sides:
+                # One client has met only one of the portal's workers.
+                answers_a_second(*side, spare)
+            report.print_throughput(*(answers_a_second(*side, crowded) for side in sides))
         if records <= _MOST_FOR_DATASETTE:
             timings["datasette"] = _replay_on_datasette(folder, asked)
         report.print_searches(timings)

@@ -45,7 +45,8 @@ def _terms(part: Part, show: Showing, in_english: bool) -> str:
     field, html = part.field, []
     for term in part.terms:
         shown = beside(_english(field, term), show(field, term)) if in_english else show(field, term)
-        value = f'<span class="value">{escape(shown)}</span>'
+        text = shown.__html__() if isinstance(shown, Marked) else escape(shown)
+        value = f'<span class="value">{text}</span>'
         if field.is_date and (other := in_other_calendar(term.text)):
             value += f' <span class="quiet">（{escape(other)}）</span>'
         html.append(value)

@@ -1,15 +1,20 @@
 """Lays a record's fields out under their labels, as its profile groups them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from indexer.access import Viewer
 from indexer.catalogue import Record
 from indexer.dates import DateReading
 from indexer.profiles import Field, Group, Label, Profile, Term, dates_of, terms
 
+#: Each row of a display, with its fields that are shown.
+_Layout = list[tuple[Field | Group, list[Field]]]
 
-@dataclass(frozen=True, slots=True)
+
+# Not frozen, which makes each three times as slow to build: a page of results has hundreds.
+@dataclass(slots=True)
 class Part:
     field: Field
     terms: list[Term]
@@ -19,14 +24,14 @@ class Part:
     is_cut: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Line:
     #: The role or type that the cataloguer gave this repeat.
     qualifier: str
     parts: list[Part]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Row:
     label: Label
     lines: list[Line]
@@ -49,12 +54,12 @@ def is_shown(field: Field, viewer: Viewer, collection: str) -> bool:
 
 
 def full_display(profile: Profile, record: Record, viewer: Viewer) -> list[Row]:
-    return _rows(profile, record, lambda field: is_shown(field, viewer, profile.key))
+    return _rows(_layout(profile, lambda field: is_shown(field, viewer, profile.key)), record)
 
 
 def brief_display(profile: Profile, record: Record) -> list[Row]:
     """The △ fields but the title, which heads a result."""
-    return _rows(profile, record, lambda field: field.brief and field is not profile.title_field)
+    return _rows(_brief_layout(profile), record)
 
 
 def shown_dates(profile: Profile, record: Record) -> list[DateReading]:
@@ -71,21 +76,30 @@ def earliest_date(profile: Profile, record: Record) -> tuple[str, int | None]:
     return text, first.year if first else None
 
 
-def _rows(profile: Profile, record: Record, wanted: Callable[[Field], bool]) -> list[Row]:
+def _layout(profile: Profile, wanted: Callable[[Field], bool]) -> _Layout:
+    members = ((entry, entry.fields if isinstance(entry, Group) else (entry,)) for entry in profile.layout)
+    return [(entry, shown) for entry, fields in members if (shown := list(filter(wanted, fields)))]
+
+
+@lru_cache(maxsize=256)
+def _brief_layout(profile: Profile) -> _Layout:
+    return _layout(profile, lambda field: field.brief and field is not profile.title_field)
+
+
+def _rows(layout: _Layout, record: Record) -> list[Row]:
     rows = []
-    for entry in profile.layout:
-        members = entry.fields if isinstance(entry, Group) else (entry,)
-        filled = [field for field in members if field.column in record.values and wanted(field)]
-        if filled and (lines := list(_lines(entry, filled, record))):
+    for entry, fields in layout:
+        filled = [field for field in fields if field.column in record.values]
+        if filled and (lines := _lines(entry, filled, record)):
             rows.append(Row(entry.label, lines))
     return rows
 
 
-def _lines(entry: Field | Group, fields: list[Field], record: Record) -> Iterator[Line]:
+def _lines(entry: Field | Group, fields: list[Field], record: Record) -> list[Line]:
     found = [(field, terms(field, record.values)) for field in fields if not field.is_qualifier]
     if not (isinstance(entry, Group) and (entry.repeatable or entry.qualifier)):
-        yield from (Line("", [Part(field, own, labelled=field is not entry)]) for field, own in found if own)
-        return
+        return [Line("", [Part(field, own, labelled=field is not entry)]) for field, own in found if own]
+    lines = []
     shows_qualifier = any(field.is_qualifier for field in fields)
     for repeat in sorted({term.repeat for _, own in found for term in own}):
         parts = [
@@ -93,4 +107,5 @@ def _lines(entry: Field | Group, fields: list[Field], record: Record) -> Iterato
             for field, own in found
             if (here := [term for term in own if term.repeat == repeat])
         ]
-        yield Line(parts[0].terms[0].qualifier if shows_qualifier else "", parts)
+        lines.append(Line(parts[0].terms[0].qualifier if shows_qualifier else "", parts))
+    return lines

@@ -1,11 +1,11 @@
 """A record as a result: its brief display, and where else the search matched it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from indexer.catalogue import Record
 from indexer.profiles import Field, Label, Profile, title_of
-from portal.records.display import Line, Part, Row, brief_display, earliest_date
+from portal.records.display import Part, Row, brief_display, earliest_date
 from portal.records.wording import worded_plainly
 from portal.search.cutting import around_matches, first_and_matching
 from portal.search.marking import Marked, Marker
@@ -45,10 +45,10 @@ class Hit:
     @property
     def short_rows(self) -> list[Row]:
         """The rows with their long lists cut, and descriptions last."""
-        rows = [
-            Row(row.label, [Line(line.qualifier, list(map(self._cut, line.parts))) for line in row.lines])
-            for row in self.rows
-        ]
+        rows = self.rows
+        for row in rows:
+            for line in row.lines:
+                line.parts = list(map(self._cut, line.parts))
         return sorted(rows, key=lambda row: row.is_prose)
 
     @property
@@ -89,7 +89,7 @@ class Hit:
         texts = [worded_plainly(part.field, term.text) for term in part.terms]
         matches = [bool(self.mark(part.field, term.text).spans) for term in part.terms]
         kept = first_and_matching(texts, matches, _LIST_WIDTH)
-        return replace(part, terms=[part.terms[at] for at in kept], is_cut=len(kept) < len(texts))
+        return Part(part.field, [part.terms[at] for at in kept], part.labelled, is_cut=len(kept) < len(texts))
 
 
 def hits_of(

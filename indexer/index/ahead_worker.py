@@ -14,7 +14,7 @@ from indexer.index.content import ContentMaker
 
 def work(given: IO[bytes], importer: int) -> None:
     maker = None
-    while os.read(0, 1) and os.getppid() == importer:
+    while os.read(0, 1) and os.getppid() == importer and has_room(sys.stdout.buffer):
         maker = maker or ContentMaker(pickle.load(given))
         made = {}
         for write in pickle.load(given):
@@ -22,6 +22,12 @@ def work(given: IO[bytes], importer: int) -> None:
             made[content_key(write)] = (list(content), orjson.dumps(content))
         pickle.dump(made, sys.stdout.buffer)
         sys.stdout.buffer.flush()
+
+
+def has_room(made: IO[bytes]) -> bool:
+    """It leaves half of the free disk to the import itself."""
+    disk = os.fstatvfs(made.fileno())
+    return os.fstat(made.fileno()).st_size < disk.f_bavail * disk.f_frsize
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
+import os
 import pickle
 from dataclasses import replace
+from types import SimpleNamespace
 
 import orjson
 import pytest
@@ -7,6 +9,7 @@ import pytest
 from indexer.access import OPERATOR
 from indexer.importing import import_files, spool
 from indexer.index.ahead import Ahead
+from indexer.index.ahead_worker import has_room
 from indexer.index.content import ContentMaker
 from indexer.index.feed import changes_after
 from indexer.profiles import load_profiles
@@ -61,6 +64,15 @@ def test_an_import_outlives_its_second_process(archive, ahead):
 
     assert not import_files(archive, archive.profile("tahr"), [SAMPLE], on_planned=expect).refused
     assert fed(archive, ahead) == fed(archive)
+
+
+def test_the_second_process_stops_before_it_fills_the_disk(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "fstatvfs", lambda _: SimpleNamespace(f_bavail=2, f_frsize=512))
+    with (tmp_path / "made").open("wb", buffering=0) as made:
+        made.write(bytes(1000))
+        assert has_room(made)
+        made.write(bytes(100))
+        assert not has_room(made)
 
 
 @pytest.mark.parametrize("path", sorted(SAMPLE.parent.glob("*.csv")), ids=lambda path: path.stem)

@@ -93,6 +93,10 @@ def holdings_of(archive: HasCatalogue, records: Iterable[Record]) -> dict[int, H
     return {record.id: Holdings(record, _files(names, rows[record.id])) for record, names in named}
 
 
+def holdings_of_one(archive: HasCatalogue, record: Record) -> Holdings:
+    return holdings_of(archive, [record])[record.id]
+
+
 def _files(names: list[FileName], rows: dict[str, Any]) -> tuple[HeldFile | AbsentFile, ...]:
     named = [name.name for name in names]
     files = (_file(name, rows.get(name.name)) for name in _once_each(names))

@@ -12,7 +12,7 @@ from indexer.access import OPERATOR, VISITOR
 from indexer.archive_parts import DataFolder, HasCatalogue
 from indexer.catalogue import Record
 from indexer.media.attaching import attach_placeholder, store_upload
-from indexer.media.holdings import AbsentFile, holdings_of
+from indexer.media.holdings import AbsentFile, holdings_of_one
 
 _FORMATS = {".jpg": "JPEG", ".pdf": "PDF"}
 _RECORDS_PER_FORMAT = 2
@@ -34,7 +34,7 @@ def attach_placeholders(archive: DataFolder) -> None:
 
 def _lacking(archive: HasCatalogue, extension: str) -> Iterator[tuple[Record, list[str]]]:
     for record in archive.catalogue.scan(VISITOR):
-        files = holdings_of(archive, [record])[record.id].files
+        files = holdings_of_one(archive, record).files
         names = [
             file.name
             for file in files

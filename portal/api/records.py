@@ -3,7 +3,7 @@
 from indexer.catalogue import Record
 from indexer.crosswalk import dublin_core
 from indexer.media.addresses import file_path, image_path
-from indexer.media.holdings import HeldFile, holdings_of
+from indexer.media.holdings import HeldFile, holdings_of_one
 from indexer.media.sizes import Size
 from portal.api import answers
 from portal.api.briefs import briefs, dates, reference
@@ -24,7 +24,7 @@ def record(collection: str, identifier: str) -> Answer:
     archive, viewer = current_archive(), current_viewer()
     found = archive.catalogue.get(viewer, collection, identifier)
     profile, values = archive.profiles[collection], found.values
-    holdings = holdings_of(archive, [found])[found.id]
+    holdings = holdings_of_one(archive, found)
     parent = archive.catalogue.find(viewer, collection, found.parent) if found.parent else None
     base = absolute("")
     return reference(found, profile, base) | {

@@ -4,7 +4,7 @@ from indexer.access import Audience
 from indexer.catalogue import Record
 from indexer.errors import NotAllowed, NotFound
 from indexer.media.addresses import segment
-from indexer.media.holdings import HeldFile, holdings_of
+from indexer.media.holdings import HeldFile, holdings_of_one
 from indexer.messages import Message
 from portal.context import current_archive, current_viewer
 
@@ -23,7 +23,7 @@ def open_files(collection: str, identifier: str) -> tuple[Record, list[HeldFile]
     record = archive.catalogue.get(viewer, collection, identifier)
     if not record.files_are_open_to(viewer):
         raise NotAllowed(why_closed(record))
-    return record, holdings_of(archive, [record])[record.id].open_to(viewer)
+    return record, holdings_of_one(archive, record).open_to(viewer)
 
 
 def open_file(collection: str, identifier: str, name: str) -> tuple[Record, HeldFile]:

@@ -12,7 +12,7 @@ from indexer.catalogue import Record
 from indexer.media.addresses import file_path
 from indexer.media.faults import Fault
 from indexer.media.formats import Kind
-from indexer.media.holdings import AbsentFile, HeldFile, Holdings, holdings_of
+from indexer.media.holdings import AbsentFile, HeldFile, Holdings, holdings_of_one
 from indexer.media.tables import State
 from indexer.messages import Message
 from indexer.profiles import Field
@@ -42,7 +42,7 @@ _FOR_READERS = {
 class FilePanel:
     def __init__(self, record: Record, holdings: Holdings | None = None) -> None:
         viewer = current_viewer()
-        holdings = holdings or holdings_of(current_archive(), [record])[record.id]
+        holdings = holdings or holdings_of_one(current_archive(), record)
         self.record = record
         self.names_files = bool(holdings.files)
         self.closed = None if record.files_are_open_to(viewer) else why_closed(record)

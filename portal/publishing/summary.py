@@ -7,7 +7,7 @@ from flask import url_for
 from indexer.catalogue import Record
 from indexer.dates import DateSpan
 from indexer.media.addresses import icon_paths
-from indexer.media.holdings import Holdings, holdings_of
+from indexer.media.holdings import Holdings, holdings_of_one
 from indexer.profiles import Field, Profile, terms, title_of
 from portal.citing.source import holder_of, texts_of
 from portal.context import current_archive
@@ -29,7 +29,7 @@ class Summary:
 def summary_of(record: Record, holdings: Holdings | None = None) -> Summary:
     archive = current_archive()
     profile = archive.profiles[record.collection]
-    icons = icon_paths(holdings or holdings_of(archive, [record])[record.id], limit=1)
+    icons = icon_paths(holdings or holdings_of_one(archive, record), limit=1)
     image = absolute("") + icons[0] if icons else ""
     open_graph = {
         "og:type": "article",

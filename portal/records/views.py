@@ -5,7 +5,7 @@ from dataclasses import replace
 from flask import Blueprint, render_template, url_for
 
 from indexer.crosswalk.conversions import with_file_facts
-from indexer.media.holdings import holdings_of
+from indexer.media.holdings import holdings_of_one
 from indexer.profiles import Heading, title_of
 from portal.browse.menu import menu_beside
 from portal.browse.series import Shelf
@@ -32,7 +32,7 @@ def show(collection: str, identifier: str) -> str:
     record = archive.catalogue.get(viewer, collection, identifier)
     profile = archive.profiles[collection]
     trail, menu = trail_to(record), menu_beside([record])
-    holdings = holdings_of(archive, [record])[record.id]
+    holdings = holdings_of_one(archive, record)
     shown = replace(record, values=with_file_facts(profile, record.values, holdings.facts()))
     return render_template(
         "records/show.html",

@@ -11,7 +11,7 @@ from indexer.errors import BadInput, Conflict, NotFound
 from indexer.media.attaching import store_upload
 from indexer.media.faults import Fault
 from indexer.media.formats import promises_recording
-from indexer.media.holdings import holdings_of
+from indexer.media.holdings import holdings_of_one
 from indexer.media.linking import links_of
 from indexer.media.names import named_like, subtitles_name
 from indexer.media.store import Original
@@ -76,7 +76,7 @@ def index(collection: str, identifier: str) -> ResponseReturnValue:
         listed=list(enumerate(named, 1))[start : start + _PER_PAGE],
         starts=range(1, len(named) + 1, _PER_PAGE),
         start=start + 1,
-        held={file.name: file for file in holdings_of(desk.archive, [record])[record.id].files},
+        held={file.name: file for file in holdings_of_one(desk.archive, record).files},
         unlisted=sorted(stored - {name for file in named for name in (file.name, subtitles_name(file.name))}),
         typed=request.form if isinstance(error, BadInput) else {},
         Leaf=Leaf,
@@ -106,7 +106,7 @@ def file(collection: str, identifier: str) -> ResponseReturnValue:
         error,
         profile=desk.profile,
         record=record,
-        file=next(file for file in holdings_of(desk.archive, [record])[record.id].files if file.name == name),
+        file=next(file for file in holdings_of_one(desk.archive, record).files if file.name == name),
         subtitles=subtitles_name(name) if promises_recording(name) else None,
         stored={name for name, row in links.items() if row.checksum},
         replaced=replaced,

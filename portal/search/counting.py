@@ -63,6 +63,7 @@ class Counting:
         """For a request whose query leaves the filters out. Tallies under the same filters share them.
 
         ``pooled`` counts the small facets as one, which pays unless most records match.
+        The request must then ask for the exact total.
         """
         request: Json = {}
         pooled = pooled and document_format(self._scope.index.fingerprints) >= FIRST_FORMAT_WITH_SMALL_FACETS
@@ -82,15 +83,18 @@ class Counting:
 
     def read(self, tallies: Mapping[str, Tally], answer: Json) -> dict[str, Counts]:
         counts = dict.fromkeys(tallies, _NONE)
-        pooled, pool = {}, {}
+        pooled, around = {}, {}
         for name, tally in self._asked(tallies).items():
             found = answer["aggregations"]
             found = found[group] if (group := self._group(tally)) else found
             if name in found:
                 counts[name] = self._exact(tally, found[name])
             else:
-                pooled[name], pool = tally, found[_POOL]
-        return counts | self._from_pool(pooled, pool) if pooled else counts
+                pooled[name], around = tally, found
+        if pooled:
+            records = around["doc_count"] if self._filters else answer["hits"]["total"]["value"]
+            counts |= self._from_pool(pooled, around[_POOL], records)
+        return counts
 
     def count(self, tallies: Mapping[str, Tally]) -> dict[str, Counts]:
         return self.read(tallies, self.ask_soon(tallies)())
@@ -134,10 +138,11 @@ class Counting:
             return None
         return f"but_{tally.own_filter}" if tally.own_filter in self._filters else "filtered"
 
-    def _from_pool(self, tallies: Mapping[str, Tally], terms: Json) -> dict[str, Counts]:
-        if terms["sum_other_doc_count"]:
-            return self.count(tallies)
+    def _from_pool(self, tallies: Mapping[str, Tally], terms: Json, records: int) -> dict[str, Counts]:
         found = by_field(terms["buckets"])
+        # Each record has one collection. One that an earlier release has indexed is missing from the pool.
+        if terms["sum_other_doc_count"] or sum(count for _, count in found["facet_collection"]) != records:
+            return self.count(tallies)
         return {
             name: Counts(dict(found[tally.field][: tally.size]), len(found[tally.field]) > tally.size)
             for name, tally in tallies.items()

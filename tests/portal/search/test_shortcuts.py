@@ -5,6 +5,7 @@ import pytest
 from indexer.access import VISITOR
 from indexer.archive import Archive
 from indexer.errors import BadInput, Unavailable
+from indexer.index import content
 from portal.discovery.headings import held_headings
 from portal.discovery.readings import Readings, broader_readings
 from portal.search import counting
@@ -73,6 +74,16 @@ def test_facets_counted_as_one_are_those_counted_apart(sample_site, monkeypatch,
     matched = sample_site.search({"q": "NOT xyzzy"} | filters).results()
     assert len([facet for facet in matched.facets.values() if facet.values]) > 5
     assert (matched.facets, matched.timeline) == (everything.facets, everything.timeline)
+
+
+@pytest.mark.parametrize("filters", ["", "&from=1980"])
+def test_a_record_that_an_earlier_release_has_indexed_is_counted_too(site, monkeypatch, filters):
+    site.add("dc", {"識別碼": "1", "題名": "名冊", "資料類型": "照片", "日期": "1987"})
+    monkeypatch.setattr(content, "small_facet_terms", lambda _: [])
+    site.add("dc", {"識別碼": "2", "題名": "名冊", "資料類型": "照片", "日期": "1987"})
+    found = site.search(f"q=名冊{filters}").results()
+    assert [value.count for value in found.facets["type"].values] == [2]
+    assert [bar.count for bar in found.timeline.bars] == [2]
 
 
 def test_a_long_small_facet_is_cut_as_any_other(site):

@@ -7,6 +7,7 @@ import ssl
 import time
 from collections import deque
 from contextlib import suppress
+from urllib.parse import quote
 
 import certifi
 import httptools
@@ -33,7 +34,9 @@ class LeanNode(BaseNode):
         self._idle: deque[socket.socket] = deque()
         self._tls = (config.ssl_context or _usual_trust()) if config.scheme == "https" else None
         host = self.base_url.removesuffix(self.path_prefix).partition("//")[2]
-        self._always = {"host": host.encode("idna").decode(), **_by_small_name(self.headers)}
+        self._always = {"host": host.encode("idna").decode(), "accept-encoding": "identity"}
+        self._always |= _by_small_name(self.headers)
+        self._prefix = quote(self.path_prefix, safe="/%:@!$&'()*+,;=")
 
     def perform_request(
         self,
@@ -46,7 +49,7 @@ class LeanNode(BaseNode):
         began, body = time.perf_counter(), body or b""
         seconds = self.config.request_timeout if isinstance(request_timeout, DefaultType) else request_timeout
         fields = {**self._always, **_by_small_name(headers), "content-length": str(len(body))}
-        lines = [f"{method} {self.path_prefix}{target} HTTP/1.1", *map(": ".join, fields.items()), "", ""]
+        lines = [f"{method} {self._prefix}{target} HTTP/1.1", *map(": ".join, fields.items()), "", ""]
         connection, answer = self._connection(seconds), _Answer(has_body=method != "HEAD")
         try:
             answer.fetch(connection, "\r\n".join(lines).encode("latin-1") + body)

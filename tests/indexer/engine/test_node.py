@@ -60,12 +60,13 @@ def test_part_of_an_answer_is_no_answer(answer):
 
 
 def test_a_connection_serves_until_the_other_side_closes_it():
-    with node_hearing([PLAIN, PLAIN], [PLAIN], path_prefix="/es") as (node, heard, closed):
+    with node_hearing([PLAIN, PLAIN], [PLAIN], path_prefix="/搜%20é") as (node, heard, closed):
         bodies = [node.perform_request("POST", "/a", body).body for body in (b"1", b"22")]
         closed.acquire()
         bodies.append(node.perform_request("GET", "/b").body)
     assert bodies == [b"{}"] * 3
-    assert heard[1].startswith(b"POST /es/a HTTP/1.1\r\nhost: 127.0.0.1:")
+    assert heard[1].startswith(b"POST /%E6%90%9C%20%C3%A9/a HTTP/1.1\r\nhost: 127.0.0.1:")
+    assert b"\r\naccept-encoding: identity\r\n" in heard[1]
     assert heard[1].endswith(b"content-length: 2\r\n\r\n22")
 
 

@@ -40,7 +40,7 @@ def heading_counts(pattern: str, facets: Iterable[str] = KINDS) -> Json:
 
 
 def with_heading(pattern: str, facets: Iterable[str]) -> Json:
-    """A query for the records that hold a heading which fits. ``commonest_headings`` is far quicker."""
+    """Kept for other programs, as is ``any_of_patterns``: ``commonest_headings`` is far quicker."""
     fitting = [{"regexp": {f"facet_{facet}": pattern}} for facet in facets]
     return {"bool": {"should": fitting}}
 

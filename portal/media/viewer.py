@@ -16,14 +16,14 @@ from indexer.profiles import title_of
 from portal.context import current_archive
 from portal.media.leaves import Leaf, leaves_of, page_matches, viewer_url
 from portal.media.opening import NO_SUCH_PAGE, open_files
-from portal.media.panel import FilePanel, original_url
+from portal.media.panel import original_url
 from portal.media.summaries import file_summaries, search_parameters
 from portal.query.meaning import interpret
 from portal.query.parser import parse
 from portal.search.marking import Marker
 
 blueprint = Blueprint("viewer", __name__)
-for template_global in (FilePanel, file_summaries, original_url, viewer_url, clock):
+for template_global in (file_summaries, original_url, viewer_url, clock):
     blueprint.add_app_template_global(template_global)
 
 _NEIGHBOURS = 7

@@ -15,7 +15,8 @@ from portal.media.panel import FilePanel
 from portal.publishing.summary import summary_of
 from portal.records.display import full_display
 from portal.records.forwarding import forward_old_address
-from portal.records.layout import field_rows, in_other_calendar
+from portal.records.layout import field_rows
+from portal.records.layout import in_other_calendar as in_other_calendar
 from portal.records.trail import trail_to
 from portal.search.hits import hits_of
 from portal.search.state import SearchState
@@ -23,7 +24,6 @@ from portal.search.state import SearchState
 blueprint = Blueprint("records", __name__)
 blueprint.after_app_request(forward_old_address)
 blueprint.add_app_template_global(field_rows)
-blueprint.add_app_template_filter(in_other_calendar)
 
 
 @blueprint.get("/records/<collection>/<identifier:identifier>")

@@ -6,7 +6,7 @@ from markupsafe import Markup
 from indexer.errors import DiancangError, NotFound
 from indexer.messages import Message
 from indexer.profiles import SEARCH_FIELDS, facets_of
-from portal.context import current_archive, current_viewer
+from portal.context import asked_page, current_archive, current_viewer
 from portal.discovery.panels import broadened
 from portal.onward import hand_on, onward
 from portal.problems import public_detail, status_of
@@ -76,7 +76,7 @@ def facet(name: str) -> str:
         raise NotFound(Message("There is no such facet."))
     state = read_state(request.args, archive.profiles).restarted()
     needle = request.args.get("containing", "").strip()[:_LONGEST_NEEDLE]
-    page = min(max(request.args.get("values_page", 1, type=int), 1), _VALUE_PAGES)
+    page = asked_page(_VALUE_PAGES, "values_page")
     end = page * _VALUES_PER_PAGE
     found = Search(archive, current_viewer(), state).facets(name, size=end, containing=needle)[name]
     values = found.values[end - _VALUES_PER_PAGE : end]

@@ -16,13 +16,13 @@ from indexer.commands.progress import showing_progress
 from indexer.commands.starting import command_start
 from indexer.errors import BadInput, DiancangError, Unavailable
 from indexer.importing import Finding, ImportOptions, Report, Stage, import_files
-from indexer.index.ahead import ALLOCATIONS_PER_COLLECTION, Ahead
 from indexer.media.attaching import attach_folder
 from indexer.media.folder import SourceFolder
 from indexer.messages import Message
 from indexer.profiles import Profile, Values, identifier_of
 from indexer.settings import Settings
 
+_ALLOCATIONS_PER_COLLECTION = 100_000
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
@@ -62,11 +62,11 @@ def _read_choices(context: click.Context, option: click.Parameter, given: tuple[
 def import_(paths: tuple[Path, ...], collection: str, folder: Path | None, **choices: Any) -> None:
     """Import spreadsheets, CSV, JSON, XML, MARC, EAD or MODS files: all of them, or nothing."""
     options = ImportOptions(**choices)
-    with Archive(Settings.from_environment()) as archive, ExitStack() as cleaning:
+    with Archive(Settings.from_environment()) as archive:
         profile = archive.profile(collection)
-        ahead = archive.index.ahead = cleaning.enter_context(Ahead(archive.settings.home, profile))
-        gc.set_threshold(ALLOCATIONS_PER_COLLECTION)
-        report = _run(archive, profile, paths, options, SourceFolder(folder) if folder else None, ahead)
+        # Batches of rows are short-lived and hold no cycles: collecting at the usual rate is wasted time.
+        gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+        report = _run(archive, profile, paths, options, SourceFolder(folder) if folder else None)
         if report.refusal and not options.dry_run:
             raise BadInput(Message("Nothing was imported. %(cause)s", cause=report.refusal))
         click.echo(summary(report, profile, options))
@@ -84,7 +84,6 @@ def _run(
     paths: Sequence[Path],
     options: ImportOptions,
     folder: SourceFolder | None,
-    ahead: Ahead,
 ) -> Report:
     began = command_start()
     with _Stages() as stages:
@@ -116,7 +115,6 @@ def _run(
             on_finding=show,
             on_accepted=attach if folder else None,
             began=began,
-            on_planned=None if options.dry_run else ahead.expect,
         )
 
 

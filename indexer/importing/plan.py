@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -19,14 +19,7 @@ _FINDINGS_KEPT = 100
 
 
 class Plan:
-    def __init__(
-        self,
-        folder: Path,
-        as_of: int,
-        keeps_accepted: bool,
-        began: datetime | None = None,
-        on_planned: Callable[[Sequence[Write]], None] | None = None,
-    ) -> None:
+    def __init__(self, folder: Path, as_of: int, keeps_accepted: bool, began: datetime | None = None) -> None:
         self.folder = folder
         #: The catalogue's last change that the plan has taken in.
         self.as_of = as_of
@@ -35,7 +28,7 @@ class Plan:
         self.revised_since: dict[str, int] = {}
         self.counts: Counter[Kind] = Counter()
         self.columns: dict[str, FileColumn] = {}
-        self.writes: Spool[Write] = Spool(folder, on_planned)
+        self.writes: Spool[Write] = Spool(folder)
         self._findings: defaultdict[Kind, Spool[Finding]] = defaultdict(lambda: Spool(folder))
         #: Of every row that is taken, changed or not; kept only when someone wants them.
         self.accepted: Spool[Values] | None = Spool(folder) if keeps_accepted else None

@@ -3,7 +3,7 @@
 import pickle
 import sqlite3
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import Generic, TypeVar
@@ -17,8 +17,7 @@ _Item = TypeVar("_Item")
 class Spool(Generic[_Item]):
     """A list that is appended to, and then read."""
 
-    def __init__(self, folder: Path, on_full_batch: Callable[[Sequence[_Item]], None] | None = None) -> None:
-        self._on_full_batch = on_full_batch
+    def __init__(self, folder: Path) -> None:
         self._file = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115 (closed by ``close``)
         self._written = 0
         self._batch: list[_Item] = []
@@ -27,8 +26,6 @@ class Spool(Generic[_Item]):
         self._batch.append(item)
         if len(self._batch) == BATCH_SIZE:
             pickle.dump(self._batch, self._file)
-            if self._on_full_batch:
-                self._on_full_batch(self._batch)
             self._written += 1
             self._batch = []
 

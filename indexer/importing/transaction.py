@@ -13,7 +13,7 @@ from indexer.catalogue.record import last_change
 from indexer.errors import Conflict
 from indexer.importing.meanwhile import Meanwhile, Refused
 from indexer.importing.options import ImportOptions
-from indexer.importing.plan import Plan, Write
+from indexer.importing.plan import Plan
 from indexer.importing.planner import Planner
 from indexer.importing.report import Finding, Progress, Report, Stage
 from indexer.importing.sources import Sources
@@ -39,21 +39,17 @@ def import_files(
     on_finding: Callable[[Finding], None] = lambda finding: None,
     on_accepted: Callable[[Iterable[Values]], None] | None = None,
     began: datetime | None = None,
-    on_planned: Callable[[Sequence[Write]], None] | None = None,
 ) -> Report:
     """Writes the catalogue alone: ``archive.index.catch_up()`` makes the records searchable.
 
     Unless it writes and is refused, ``on_accepted`` is then given every record taken, the unchanged too.
     What others have saved since ``began``, by default the time of this call, is not overwritten.
-    ``on_planned`` gets an early look at each thousand writes, which may yet change or be refused.
     """
     options, began = options or ImportOptions(), began or datetime.now(UTC)
     profiles = list(archive.profiles.values())
     with ExitStack() as cleaning:
         with archive.database.snapshot() as connection:
-            plan = Plan(
-                archive.settings.home, last_change(connection), on_accepted is not None, began, on_planned
-            )
+            plan = Plan(archive.settings.home, last_change(connection), on_accepted is not None, began)
             cleaning.callback(plan.close)
             drafts = Sources(profile, profiles, options, plan).drafts(paths)
             Planner(connection, profile, options, plan).run(drafts, progress)

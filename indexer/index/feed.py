@@ -9,8 +9,7 @@ import sqlalchemy as sa
 from indexer.catalogue import Record
 from indexer.catalogue.record import ALL_RECORDS, last_change, read_records
 from indexer.catalogue.tables import records
-from indexer.index.ahead import Ahead
-from indexer.index.document import Document, DocumentMaker, tombstone
+from indexer.index.document import DocumentMaker, tombstone
 from indexer.index.fingerprints import ABSENT
 from indexer.index.lineage import COMMITTED, commit_stamps
 from indexer.index.slots import Slot
@@ -35,14 +34,11 @@ class Batch:
 
 
 def changes_after(
-    connection: sa.Connection,
-    after: int,
-    profiles: Callable[[], Mapping[str, Profile]],
-    ahead: Ahead | None = None,
+    connection: sa.Connection, after: int, profiles: Callable[[], Mapping[str, Profile]]
 ) -> Iterator[Batch]:
     while changed := _next_changed(connection, after):
         # Profiles are read after the records, so a collection that was added a moment ago is known.
-        batch = _batch(connection, changed, profiles(), ahead)
+        batch = _batch(connection, changed, profiles())
         yield batch
         after = batch.through
 
@@ -55,9 +51,7 @@ def _next_changed(connection: sa.Connection, after: int) -> list[Record]:
     return read_records(connection.execute(next_ones).all())
 
 
-def _batch(
-    connection: sa.Connection, changed: list[Record], profiles: Mapping[str, Profile], ahead: Ahead | None
-) -> Batch:
+def _batch(connection: sa.Connection, changed: list[Record], profiles: Mapping[str, Profile]) -> Batch:
     collections = {record.collection for record in changed}
     makers = {key: DocumentMaker(profiles[key]) for key in collections & profiles.keys()}
     file_texts = FileTexts(connection, changed, profiles)
@@ -66,13 +60,16 @@ def _batch(
     stamps = commit_stamps(connection, [record.change for record in changed])
     for record, stamp in zip(changed, stamps, strict=True):
         maker = None if record.deleted else makers.get(record.collection)
-        document, content = _document(maker, record, file_texts, ahead) if maker else (tombstone(record), b"")
+        document = tombstone(record)
+        if maker:
+            files = file_texts.of(record), file_texts.kinds_of(record), file_texts.names_of(record)
+            document = maker.document(record, *files)
         document[COMMITTED] = stamp
         action = b'{"index":{"_id":"%d","version":%d,"version_type":"external_gte"}}' % (
             record.id,
             record.change,
         )
-        entries.append(b"%s\n%s\n" % (action, _merged(orjson.dumps(document), content)))
+        entries.append(b"%s\n%s\n" % (action, orjson.dumps(document)))
         if (size := size + len(entries[-1])) > _BATCH_BYTES:
             break
     return Batch(
@@ -82,19 +79,3 @@ def _batch(
         fingerprints={key: profiles[key].fingerprint if key in makers else ABSENT for key in collections},
         names=[f"{record.collection} {record.identifier}" for record in changed[: len(entries)]],
     )
-
-
-def _document(
-    maker: DocumentMaker, record: Record, file_texts: FileTexts, ahead: Ahead | None
-) -> tuple[Document, bytes]:
-    """Content that was made ahead comes apart, as JSON."""
-    files = file_texts.of(record), file_texts.kinds_of(record), file_texts.names_of(record)
-    if ahead and (made := ahead.take(maker.profile, record)):
-        fields, content = made
-        return maker.around(fields, record, *files), content
-    return maker.document(record, *files), b""
-
-
-def _merged(one: bytes, other: bytes) -> bytes:
-    """Two JSON objects as one."""
-    return b"%s,%s" % (one[:-1], other[1:]) if other else one

@@ -2,7 +2,7 @@
 
 import logging
 import secrets
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -17,8 +17,7 @@ from indexer.catalogue.tables import records
 from indexer.engine import Engine
 from indexer.errors import BadInput, DiancangError, Unavailable
 from indexer.index import ledger, purging
-from indexer.index.ahead import Ahead
-from indexer.index.feed import BATCH_SIZE, Batch, changes_after
+from indexer.index.feed import BATCH_SIZE, changes_after
 from indexer.index.filling import Progress, Tally, fill, refresh
 from indexer.index.fingerprints import reasons_to_reindex, shared_fingerprints
 from indexer.index.ledger import IndexState
@@ -60,8 +59,6 @@ class SearchIndex:
         self._database = database
         self._profiles = profiles
         self.lineage = Lineage(engine, database, self.alias)
-        #: Set by an import that has a head start on its documents.
-        self.ahead: Ahead | None = None
 
     def search(self, state: IndexState, body: dict[str, Any]) -> dict[str, Any]:
         """The engine's answer, unless the catalogue or the engine has been put back since ``state``."""
@@ -152,16 +149,13 @@ class SearchIndex:
         while more:
             self.lineage.doubt()
             with self._database.reading() as connection:
-                changes = self._changes(connection, state)
+                changes = changes_after(connection, state.through, self._profiles)
                 some = islice(changes, 1 if briefly else _BATCHES_PER_STEP)
                 further = fill(self._engine, self.alias, state, some, progress)
             if more := further != state:
                 self._record(state := further, serving=True)
             more &= not briefly
         return True
-
-    def _changes(self, connection: sa.Connection, state: IndexState) -> Iterator[Batch]:
-        return changes_after(connection, state.through, self._profiles, self.ahead)
 
     def _trusted_state(self, wanted: int) -> IndexState | None:
         name = self._physical.current()
@@ -192,14 +186,18 @@ class SearchIndex:
         self._physical.remove_unused()
         state = IndexState(self._physical.create(), 0, shared_fingerprints())
         with self._database.reading() as connection:
-            state = fill(self._engine, state.name, state, self._changes(connection, state), progress)
+            state = fill(
+                self._engine, state.name, state, changes_after(connection, 0, self._profiles), progress
+            )
         if (everything := self._count()) >= LARGE_LOAD:
             # With no index serving, readers are waiting.
             self._physical.compact(state.name, everything, wait=self.state() is not None)
         # With the old index held still, the new one ends at least as far on, and so is never more open.
         with self._database.lock("catch-up"):
             with self._database.snapshot() as connection:
-                state = fill(self._engine, state.name, state, self._changes(connection, state))
+                state = fill(
+                    self._engine, state.name, state, changes_after(connection, state.through, self._profiles)
+                )
                 expected = _count(connection)
             self._check_count(state.name, expected)
             self._record(state, serving=False)

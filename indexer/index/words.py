@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
 from indexer.index.slots import JOINT, Slot
 from indexer.text import fold_variants, sentences
@@ -31,11 +30,13 @@ def any_words(text: str) -> Words:
     return term_words(text) if len(text) <= 2 * LONGEST_WHOLE else words(text)
 
 
-def fill_slot(document: dict[str, Any], slot: Slot, values: Sequence[Words]) -> None:
-    """For one value or more. They are parted as sentences are: no match crosses either."""
-    texts, pairs, _ = zip(*values, strict=True)
-    if typed := _APART.join(filter(None, texts)):
-        document[slot.tokens], document[slot.pairs] = typed, _APART.join(filter(None, pairs))
+def joined(values: Sequence[Words]) -> tuple[str, str, list[str]]:
+    """Values are parted as sentences are: no match crosses either."""
+    if len(values) == 1:
+        typed, paired, whole = values[0]
+        return typed, paired, [whole] if whole else []
+    texts, pairs, wholes = zip(*values, strict=True)
+    return _APART.join(filter(None, texts)), _APART.join(filter(None, pairs)), list(filter(None, wholes))
 
 
 def _paired(run: list[str]) -> str:

@@ -2,8 +2,6 @@ import pytest
 from click.testing import CliRunner
 from PIL import Image
 
-from indexer.importing import spool
-from indexer.index.ahead import Ahead
 from portal.commands.main import main
 from tests.support.processes import variables_of
 from tests.support.relay import Relay
@@ -36,16 +34,6 @@ def test_when_import_exits_0_the_records_are_searchable(site, diancang, save):
     assert "skipped: list.csv, row 3, record b, column 題名" in result.stderr
     assert "1 added" in result.stdout
     assert site.found({"q": "戒嚴"}) == ["a"]
-
-
-def test_the_index_asks_for_what_a_large_import_has_had_made_ahead(site, diancang, save, monkeypatch):
-    asked, take = [], Ahead.take
-    monkeypatch.setattr(spool, "BATCH_SIZE", 1)
-    monkeypatch.setattr(Ahead, "take", lambda *given: asked.append(given[0]._worker) or take(*given))
-    assert diancang("import", save("識別碼,題名\na,戒嚴令\n"), "--collection", "dc").exit_code == 0
-    assert site.found({"q": "戒嚴"}) == ["a"]
-    (worker,) = asked
-    assert worker.returncode is not None
 
 
 def test_a_refusal_and_a_dry_run_build_no_index(site, diancang, save):

@@ -5,7 +5,7 @@ import pytest
 from indexer.access import VISITOR
 from indexer.archive import Archive
 from indexer.errors import BadInput, Unavailable
-from indexer.index import content
+from indexer.index import document
 from portal.discovery.headings import held_headings
 from portal.discovery.readings import Readings, broader_readings
 from portal.search import counting
@@ -79,7 +79,7 @@ def test_facets_counted_as_one_are_those_counted_apart(sample_site, monkeypatch,
 @pytest.mark.parametrize("filters", ["", "&from=1980"])
 def test_a_record_that_an_earlier_release_has_indexed_is_counted_too(site, monkeypatch, filters):
     site.add("dc", {"識別碼": "1", "題名": "名冊", "資料類型": "照片", "日期": "1987"})
-    monkeypatch.setattr(content, "small_facet_terms", lambda _: [])
+    monkeypatch.setattr(document, "small_facet_terms", lambda _: [])
     site.add("dc", {"識別碼": "2", "題名": "名冊", "資料類型": "照片", "日期": "1987"})
     found = site.search(f"q=名冊{filters}").results()
     assert [value.count for value in found.facets["type"].values] == [2]

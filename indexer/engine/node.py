@@ -1,5 +1,7 @@
-"""Carries the client's requests to one node. The client's own node spends longer in Python than a search
-takes in the engine; this one leaves the parsing to llhttp."""
+"""Carries the client's requests to one node, and leaves the parsing of answers to llhttp.
+
+The client's own node, on urllib3, took a fifth of a search's time in Python.
+"""
 
 import select
 import socket
@@ -34,8 +36,10 @@ class LeanNode(BaseNode):
         self._idle: deque[socket.socket] = deque()
         self._tls = (config.ssl_context or _usual_trust()) if config.scheme == "https" else None
         host = self.base_url.removesuffix(self.path_prefix).partition("//")[2]
-        self._always = {"host": host.encode("idna").decode(), "accept-encoding": "identity"}
-        self._always |= _by_small_name(self.headers)
+        # A name that cannot be encoded fails when it is looked up.
+        with suppress(UnicodeError):
+            host = host.encode("idna").decode()
+        self._always = {"host": host, "accept-encoding": "identity"} | _by_small_name(self.headers)
         self._prefix = quote(self.path_prefix, safe="/%:@!$&'()*+,;=")
 
     def perform_request(
@@ -91,7 +95,7 @@ class LeanNode(BaseNode):
             return self._tls.wrap_socket(connection, server_hostname=self.host) if self._tls else connection
         except TimeoutError as error:
             raise ConnectionTimeout("No connection in time", errors=(error,)) from error
-        except OSError as error:
+        except (OSError, UnicodeError) as error:
             raise _failure(error) from error
 
 

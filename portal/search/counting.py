@@ -10,7 +10,7 @@ from portal.search.filters import all_of
 from portal.search.scope import Json, Scope
 
 _PAGE = 10_000
-#: No facet's name has a space.
+#: Among the aggregations that are named for facets.
 _POOL = "small facets"
 _MOST_POOLED = 5000
 #: As a ``shard_size``, makes each shard offer all its terms. The engine reserves room for no more.

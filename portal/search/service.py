@@ -28,7 +28,7 @@ from portal.search.timeline import YEARS_TALLY, Timeline, timeline
 
 LISTED_FACETS = tuple(name for name, facet in FACETS.items() if facet.listed)
 
-#: No facet's name has a space.
+#: Among the aggregations that are named for facets.
 _UNFILTERED = "no filter"
 _STALE = Message("The search index is due to be rebuilt, so these results may be incomplete.")
 _BEHIND = Message("The latest changes to the catalogue are not searchable yet.")

@@ -59,6 +59,12 @@ def test_part_of_an_answer_is_no_answer(answer):
         node.perform_request("GET", "/")
 
 
+@pytest.mark.parametrize("host", ["a..invalid", "典..invalid"])
+def test_a_name_that_no_host_can_have_is_a_failed_connection(host):
+    with pytest.raises(ConnectionError):
+        LeanNode(NodeConfig("http", host, 9200)).perform_request("GET", "/")
+
+
 def test_a_connection_serves_until_the_other_side_closes_it():
     with node_hearing([PLAIN, PLAIN], [PLAIN], path_prefix="/搜%20é") as (node, heard, closed):
         bodies = [node.perform_request("POST", "/a", body).body for body in (b"1", b"22")]

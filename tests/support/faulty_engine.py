@@ -14,6 +14,8 @@ from urllib.parse import urlsplit
 
 from tests.support.site import open_site
 
+#: The calls that search: alone, or several in one request.
+SEARCHES = "/_m?search"
 _PER_CONNECTION = {"connection", "content-length", "transfer-encoding", "host"}
 
 

@@ -7,7 +7,7 @@ import pytest
 from indexer.engine import connection
 from indexer.errors import Unavailable
 from indexer.index import bulk, purging
-from tests.support.faulty_engine import faulty_site
+from tests.support.faulty_engine import SEARCHES, faulty_site
 from tests.support.processes import run
 
 SNAPSHOT = {"status": 400, "error": ("snapshot_in_progress_exception", "Cannot delete indices")}
@@ -55,11 +55,11 @@ def test_a_closed_index_stops_only_searching_and_a_reindex_replaces_it(site, cap
 
 def test_each_kind_of_refused_search_is_a_503_with_its_reason_in_the_log(site, caplog):
     for status in (400, 403, 404, 408, 409, 429, 500, 503):
-        with site.faults.failing("/_search", status=status, error=(f"kind_{status}", "two\nlines")):
+        with site.faults.failing(SEARCHES, status=status, error=(f"kind_{status}", "two\nlines")):
             assert site.client().get("/api/v1/search").status_code == 503
             with pytest.raises(Unavailable, match=f"{status} kind_{status}: two lines"):
                 site.archive.index.status()
-    with site.faults.failing("/_search", **BREAKER):
+    with site.faults.failing(SEARCHES, **BREAKER):
         assert_only_searching_fails(site, caplog, "Data too large")
 
 
@@ -155,7 +155,7 @@ def test_a_request_that_is_too_large_is_halved_and_a_record_that_is_too_large_is
 
 def test_a_deadline_covers_all_calls_and_their_retries(site):
     engine = site.archive.engine
-    with site.faults.failing("/_search", delay=600) as stalled:
+    with site.faults.failing(SEARCHES, delay=600) as stalled:
         with engine.within(0.3), pytest.raises(Unavailable, match="in time"):
             site.found()
         assert stalled.hits <= 1

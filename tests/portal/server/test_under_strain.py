@@ -14,7 +14,7 @@ import pytest
 from indexer.engine.connection import MOST_SEARCHES
 from portal.accounts.register import Register
 from portal.server.incoming import LONGEST_REQUEST_LINE
-from tests.support.faulty_engine import faulty_site
+from tests.support.faulty_engine import SEARCHES, faulty_site
 from tests.support.nginx import nginx_before
 from tests.support.office import PASSWORD
 from tests.support.processes import eventually
@@ -125,7 +125,7 @@ def assert_all_but_a_few_are_refused_and_the_rest_is_served(server, waiting, few
 
 
 def test_searches_at_a_stalled_engine_leave_threads_for_all_else(site, server):
-    with ThreadPoolExecutor(48) as pool, site.faults.failing("/_search", delay=600):
+    with ThreadPoolExecutor(48) as pool, site.faults.failing(SEARCHES, delay=600):
         searches = [pool.submit(server.client.get, "/api/v1/search") for _ in range(48)]
         assert_all_but_a_few_are_refused_and_the_rest_is_served(server, searches, MOST_SEARCHES)
     assert server.total() == RECORDS

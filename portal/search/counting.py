@@ -99,8 +99,10 @@ class Counting:
     def count(self, tallies: Mapping[str, Tally]) -> dict[str, Counts]:
         return self.read(tallies, self.ask_soon(tallies)())
 
-    def ask_soon(self, tallies: Mapping[str, Tally]) -> Callable[[], Json]:
-        return self._scope.soon(self._query, size=0, aggs=self.aggregations(tallies))
+    def ask_soon(self, tallies: Mapping[str, Tally], *, pooled: bool = False) -> Callable[[], Json]:
+        """The answer's total is the query's, under no filter."""
+        aggregations = self.aggregations(tallies, pooled=pooled)
+        return self._scope.soon(self._query, size=0, track_total_hits=True, aggs=aggregations)
 
     def holding_any(self, tally: Tally, sets: Mapping[str, list[str]]) -> dict[str, int]:
         """For each set of terms, the records that hold any of them."""

@@ -8,7 +8,6 @@ from portal.query.meaning import Interpretation
 from portal.query.tree import Term
 from portal.search.clauses import Clauses
 from portal.search.cursor import Cursor
-from portal.search.filters import all_of
 from portal.search.rarity import FULL_WEIGHT, weigh
 from portal.search.scope import Json, Scope
 from portal.search.state import PAGED_RESULTS, SearchState
@@ -59,13 +58,9 @@ class Paging:
             body["search_after"], edition = cursor.after, cursor.edition or 1
         else:
             body |= self._start(state.offset)
-        filters = list(self._filters.values())
-        if filters and "aggs" in body:
-            # A facet is counted without its own filter, so the filters may only sift the hits.
-            body["post_filter"], filters = all_of(self._filters), []
         # One hit more than the page tells whether there is a next.
         answer = self._scope.run(
-            self._query, *filters, size=state.per_page + 1, sort=self._order(edition), **body
+            self._query, *self._filters.values(), size=state.per_page + 1, sort=self._order(edition), **body
         )
         hits = answer["hits"]["hits"]
         if len(hits) <= state.per_page:

@@ -28,8 +28,6 @@ from portal.search.timeline import YEARS_TALLY, Timeline, timeline
 
 LISTED_FACETS = tuple(name for name, facet in FACETS.items() if facet.listed)
 
-#: Among the aggregations that are named for facets.
-_UNFILTERED = "no filter"
 _STALE = Message("The search index is due to be rebuilt, so these results may be incomplete.")
 _BEHIND = Message("The latest changes to the catalogue are not searchable yet.")
 _REORDERED = Message(
@@ -149,19 +147,15 @@ class Search:
     def _page_and_counts(
         self, tallies: Mapping[str, Tally]
     ) -> tuple[Json, SearchState | None, dict[str, Counts]]:
-        if not self.state.q:
-            # The costliest counts and the commonest. Asked apart from the hits, the engine keeps them.
-            counted = self._counting.ask_soon(tallies)
-            answer, following = self._paging.page(self.state, track_total_hits=True)
-            return answer, following, self._counting.read(tallies, counted())
-        aggregations = self._counting.aggregations(tallies, pooled=True)
+        if not tallies:
+            return *self._paging.page(self.state, track_total_hits=True), {}
+        # Apart from the hits, the counts run on another core, and the engine keeps them for the next page.
+        counted = self._counting.ask_soon(tallies, pooled=bool(self.state.q))
+        answer, following = self._paging.page(self.state, track_total_hits=True)
         # Under filters, few hits need not mean a slip. This saves the readings a request to find out.
         if term := self._filters and self._lone_term:
-            aggregations[_UNFILTERED] = {"filter": {"match_all": {}}}
-        answer, following = self._paging.page(self.state, track_total_hits=True, aggs=aggregations)
-        if term:
-            self._unfiltered[term] = answer["aggregations"][_UNFILTERED]["doc_count"]
-        return answer, following, self._counting.read(tallies, answer)
+            self._unfiltered[term] = counted()["hits"]["total"]["value"]
+        return answer, following, self._counting.read(tallies, counted())
 
     def _facet_lists(
         self, names: Iterable[str], tallies: Mapping[str, Tally], counts: dict[str, Counts]

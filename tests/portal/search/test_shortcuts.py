@@ -12,7 +12,7 @@ from portal.search import counting
 from portal.search.scope import open_scope
 from tests.support.api import answer
 from tests.support.faulty_engine import faulty_site
-from tests.support.site import Site
+from tests.support.site import ADMIN, Site
 
 EVERYTHING = {"match_all": {}}
 
@@ -34,6 +34,27 @@ def test_what_another_process_closes_or_respells_is_not_remembered(site):
         assert answer(site, "/search", q="何文得")["did_you_mean"] == []
         Site(other).add("dc", {"識別碼": "4", "題名": "名冊", "著作者": "林文德"})
     assert answer(site, "/search", q="林文得")["did_you_mean"] == ["林文德"]
+
+
+def test_counts_that_the_engine_keeps_serve_the_next_page_but_show_no_closed_record(site):
+    site.add("dc", *({"識別碼": name, "題名": "名冊", "著作者": name} for name in "甲乙丙"))
+    site.change("dc", "丙", withheld=True)
+
+    def listed(parameters="q=名冊", viewer=VISITOR):
+        return {value.value for value in site.search(parameters, viewer).results().facets["person"].values}
+
+    def answered_from_cache():
+        alias = site.archive.index.alias
+        stats = site.archive.engine.ask(lambda client: client.indices.stats(index=alias))
+        return stats["_all"]["total"]["request_cache"]["hit_count"]
+
+    assert listed(viewer=ADMIN) == set("甲乙丙")
+    assert listed() == set("甲乙")
+    before = answered_from_cache()
+    assert listed("q=名冊&page=2&sort=date") == set("甲乙")
+    assert answered_from_cache() == before + 1
+    site.change("dc", "乙", withheld=True, index=False)
+    assert listed() == {"甲"}
 
 
 def test_spellings_that_are_counted_anew_with_no_change_to_a_record_are_read_anew(site):

@@ -8,6 +8,7 @@ from portal.query.meaning import Interpretation
 from portal.query.tree import Term
 from portal.search.clauses import Clauses
 from portal.search.cursor import Cursor
+from portal.search.filters import all_of
 from portal.search.rarity import FULL_WEIGHT, weigh
 from portal.search.scope import Json, Scope
 from portal.search.state import PAGED_RESULTS, SearchState
@@ -58,9 +59,13 @@ class Paging:
             body["search_after"], edition = cursor.after, cursor.edition or 1
         else:
             body |= self._start(state.offset)
+        filters = list(self._filters.values())
+        if filters and "aggs" in body:
+            # Kept for outside callers: their counts leave the filters out, which only sift the hits.
+            body["post_filter"], filters = all_of(self._filters), []
         # One hit more than the page tells whether there is a next.
         answer = self._scope.run(
-            self._query, *self._filters.values(), size=state.per_page + 1, sort=self._order(edition), **body
+            self._query, *filters, size=state.per_page + 1, sort=self._order(edition), **body
         )
         hits = answer["hits"]["hits"]
         if len(hits) <= state.per_page:

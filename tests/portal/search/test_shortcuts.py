@@ -9,6 +9,8 @@ from indexer.index import document
 from portal.discovery.headings import held_headings
 from portal.discovery.readings import Readings, broader_readings
 from portal.search import counting
+from portal.search.clauses import Clauses
+from portal.search.paging import Paging
 from portal.search.scope import open_scope
 from tests.support.api import answer
 from tests.support.faulty_engine import faulty_site
@@ -142,3 +144,17 @@ def test_a_word_that_only_the_filter_makes_rare_is_no_slip(site):
     search = site.search({"q": "何文德", "from": "1987"})
     search.results()
     assert list(search.counted.values()) == [10]
+
+
+def test_counts_that_a_caller_asks_for_with_a_page_are_under_no_filter(site):
+    site.add("dc", *({"識別碼": name, "題名": "名冊", "著作者": name} for name in "甲乙丙"))
+    site.change("dc", "丙", withheld=True)
+    search = site.search("q=名冊")
+    clauses = Clauses(search.scope, search.reading, in_files=search.state.in_files)
+    first = search.results().records[0]
+    paging = Paging(search.scope, search.state, search.reading, clauses, {"one": {"term": {"id": first.id}}})
+
+    found, _ = paging.page(search.state, aggs={"all": {"filter": EVERYTHING}})
+
+    assert search.scope.records(found) == [first]
+    assert found["aggregations"]["all"]["doc_count"] == 2
